@@ -1,0 +1,43 @@
+import type { Diagnostics } from "../core/diagnostics/diagnostic.js";
+import type { SignatureLookup } from "../core/netlist/design.js";
+import type { Netlist } from "../core/netlist/netlist.js";
+import type { OptionTable, OptionValues } from "../core/options.js";
+
+export interface StageContext {
+  readonly diagnostics: Diagnostics;
+  /** Whether the module's ports are the device's pads. */
+  readonly isTop: boolean;
+  /** The most threads that may work at once. It never changes the result. */
+  readonly threads: number;
+  /** Puts a line in the log, such as what a memory became. */
+  report(line: string): void;
+}
+
+/** One step of a flow. It runs on each module that is left after flattening, and leaves it swept. */
+export interface Stage {
+  /** The label that `-run` knows it by, which is Yosys's for the same work. Neighbours may share one. */
+  readonly label: string;
+  /** What the log calls it. */
+  readonly title: string;
+  run(netlist: Netlist, context: StageContext): void | Promise<void>;
+}
+
+/** A row of the resource table, and how much of it one cell of each type takes. */
+export interface Resource {
+  readonly name: string;
+  readonly cells: Readonly<Record<string, number>>;
+}
+
+/**
+ * A family of devices. The flow runner elaborates (label `begin`) and flattens (`flatten`), runs the
+ * family's stages, and writes the outputs (`json`). It also owns the options for those steps.
+ */
+export interface Target<Table extends OptionTable = OptionTable> {
+  /** As in `synth_<name>`. */
+  readonly name: string;
+  readonly title: string;
+  readonly primitives: SignatureLookup;
+  readonly resources: readonly Resource[];
+  readonly options: Table;
+  stages(options: OptionValues<Table>): Stage[];
+}
