@@ -1,3 +1,4 @@
+import type { SourceRange } from "../diagnostics/source.js";
 import type { Properties } from "./property.js";
 import type { Net, Value } from "./value.js";
 
@@ -186,6 +187,8 @@ export interface WritePort {
   readonly mask: Value;
   /** The earlier ports that this one wins against. Any other clash over a bit leaves it x. */
   readonly overrides: readonly number[];
+  /** The assignment, for a warning about this port. */
+  readonly range?: SourceRange;
 }
 
 /**
