@@ -1,0 +1,97 @@
+// Names for what synthesis made, taken from the nearest names of the source.
+import type { Declaration, Netlist, Node } from "../netlist/netlist.js";
+import { forEachInput } from "../netlist/operands.js";
+import { isConstantNet, type Net, type Value } from "../netlist/value.js";
+
+/** Hands out names, none of them twice. */
+export class NameScope {
+  /** For each name taken, the next suffix to try. */
+  private readonly taken = new Map<string, number>();
+
+  has(name: string): boolean {
+    return this.taken.has(name);
+  }
+
+  /** `wanted` if it is free, else `wanted_1`, `wanted_2` and so on. */
+  claim(wanted: string): string {
+    let suffix = this.taken.get(wanted);
+    let name = wanted;
+    if (suffix !== undefined) {
+      do name = `${wanted}_${suffix++}`;
+      while (this.taken.has(name));
+      this.taken.set(wanted, suffix);
+    }
+    this.taken.set(name, 1);
+    return name;
+  }
+}
+
+/** The index that the source gives to a bit, where bit 0 is the least significant. */
+export function declaredIndex({ offset, upto }: Declaration, width: number, bit: number): number {
+  return offset + (upto ? width - 1 - bit : bit);
+}
+
+/** `bus[3]`, or the plain name of a scalar. Pin constraints use this form. */
+export function bitName(declaration: Declaration, width: number, bit: number): string {
+  if (width === 1 && declaration.offset === 0) return declaration.name;
+  return `${declaration.name}[${declaredIndex(declaration, width, bit)}]`;
+}
+
+/** Replaces each character that a format cannot hold with `%` and its code, so that names stay distinct. */
+export function encodeCharacters(name: string, forbidden: RegExp): string {
+  return name.replace(forbidden, (character) => `%${character.charCodeAt(0).toString(16).padStart(2, "0")}`);
+}
+
+interface NamedValue {
+  readonly declaration: Declaration;
+  readonly value: Value;
+}
+
+/** For each net its best name: a port's, or else the one that is highest in the hierarchy. */
+function bestNames(netlist: Netlist): (NamedValue | undefined)[] {
+  const depth = (name: string): number => name.split(".").length + (name.includes("$") ? 1000 : 0);
+  const names = netlist.names.map((name) => ({
+    declaration: name,
+    value: name.value,
+    depth: depth(name.name),
+  }));
+  const ports = netlist.ports.map((port) => ({ declaration: port, value: port.output }));
+  const best = new Array<NamedValue | undefined>(netlist.netLimit);
+  for (const named of [...ports, ...names.sort((a, b) => a.depth - b.depth)]) {
+    for (const net of named.value) if (!isConstantNet(net)) best[net] ??= named;
+  }
+  return best;
+}
+
+/** By node id: the name of the net that each cell drives, or else of the nearest named net that it feeds. */
+export function nameStems(netlist: Netlist): string[] {
+  const best = bestNames(netlist);
+  const stems = new Array<string>(netlist.nodeLimit).fill("");
+  const queue: Node[] = [];
+  const nodes = netlist.nodes();
+  for (const node of nodes) {
+    stems[node.id] = ownStem(node, best);
+    if (stems[node.id]) queue.push(node);
+  }
+  for (const reader of queue) {
+    forEachInput(reader.cell, (net: Net) => {
+      const driver = netlist.driver(net);
+      if (!driver || stems[driver.id]) return;
+      stems[driver.id] = stems[reader.id];
+      queue.push(driver);
+    });
+  }
+  for (const node of nodes) stems[node.id] ||= "unused";
+  return stems;
+}
+
+function ownStem({ cell, output }: Node, best: readonly (NamedValue | undefined)[]): string {
+  if ((cell.kind === "instance" || cell.kind === "memory") && cell.name) return cell.name;
+  const net = output.find((bit) => best[bit]);
+  const named = net === undefined ? undefined : best[net];
+  if (net === undefined || !named) return "";
+  const isWord = output.every((bit) => best[bit] === named) && output.length > 1;
+  return isWord
+    ? named.declaration.name
+    : bitName(named.declaration, named.value.length, named.value.indexOf(net));
+}
