@@ -11,6 +11,8 @@ export class SourceFile {
   constructor(
     readonly path: string,
     readonly text: string,
+    /** Present if the file was not saved as Unicode. A string literal keeps the bytes of that code page. */
+    readonly codePage?: string,
   ) {}
 
   positionOf(offset: number): Position {
