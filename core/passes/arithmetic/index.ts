@@ -1,0 +1,30 @@
+import type { Netlist, Origin } from "../../netlist/netlist.js";
+import { orderLogic } from "../order.js";
+import { Rewriter } from "../simplify/rewriter.js";
+import { expandDivide } from "./divide.js";
+import { expandMultiply, type Gating, significantBits } from "./multiply.js";
+
+export type { Gating };
+
+/** Turns the multipliers and dividers of a swept netlist into adders. `report` hears of each. */
+export function lowerProducts(
+  netlist: Netlist,
+  gating: Gating = "operand",
+  report?: (what: string, origin: Origin) => void,
+): void {
+  if (netlist.nodesOf("multiply").length + netlist.nodesOf("divide").length === 0) return;
+  const builder = Rewriter.over(netlist);
+  for (const node of orderLogic(netlist).logic) {
+    netlist.refresh(node);
+    const { cell, origin } = node;
+    if (cell.kind !== "multiply" && cell.kind !== "divide") continue;
+    builder.origin = origin;
+    const [a, b] = [cell.a, cell.b].map((operand) => significantBits(operand).bits.length);
+    report?.(cell.kind === "multiply" ? `multiplier ${a}x${b}` : `divider ${a}/${b}`, origin);
+    netlist.replaceNode(
+      node,
+      cell.kind === "multiply" ? expandMultiply(builder, cell, gating) : expandDivide(builder, cell),
+    );
+  }
+  netlist.sweep();
+}

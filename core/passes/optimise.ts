@@ -1,0 +1,24 @@
+import type { Diagnostics } from "../diagnostics/diagnostic.js";
+import type { Netlist } from "../netlist/netlist.js";
+import { cutLoops } from "./loops.js";
+import { pruneMuxTrees } from "./mux-trees.js";
+import { recoverEnables } from "./registers/enables.js";
+import { recoverResets } from "./registers/resets.js";
+import { simplify } from "./simplify/index.js";
+import { lowerTristates } from "./tristates.js";
+
+/** How many register bits must share an enable or reset before logic is built to drive it. */
+const FEWEST_CONTROL_LOADS = 3;
+
+/** The whole word-level clean-up. It leaves the netlist swept and its logic without cycles. */
+export function optimise(netlist: Netlist, diagnostics: Diagnostics): void {
+  lowerTristates(netlist);
+  simplify(netlist);
+  cutLoops(netlist, diagnostics);
+  pruneMuxTrees(netlist);
+  recoverResets(netlist, FEWEST_CONTROL_LOADS);
+  recoverEnables(netlist, FEWEST_CONTROL_LOADS);
+  simplify(netlist);
+  // With the feedback gone, a reset that acts only while enabled is now the outermost mux.
+  recoverResets(netlist, FEWEST_CONTROL_LOADS);
+}
