@@ -35,7 +35,7 @@ const contents: Field<Uint8Array | undefined> = {
   fallback: () => undefined,
 };
 
-const writePort = record<WritePort>({
+const writePort = record<Omit<WritePort, "range">>({
   clock: net,
   address: value,
   data: value,
