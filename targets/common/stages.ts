@@ -1,0 +1,104 @@
+import { describeRange } from "../../core/diagnostics/source.js";
+import { type MemoryRule, mapMemories } from "../../core/infer/memory/index.js";
+import type { Netlist } from "../../core/netlist/netlist.js";
+import { absorbCarryBits } from "../../core/passes/arithmetic/adders.js";
+import { type Gating, lowerProducts } from "../../core/passes/arithmetic/index.js";
+import { defined } from "../../core/passes/lanes.js";
+import { optimise } from "../../core/passes/optimise.js";
+import { simplify } from "../../core/passes/simplify/index.js";
+import { tabulateCases } from "../../core/passes/tables.js";
+import { mapNetlist, type NetlistMapOptions } from "../../mapper/map-netlist.js";
+import type { Stage } from "../target.js";
+import { type FlipFlopRule, legaliseFlipFlops } from "./flip-flops.js";
+import type { CommonOptions } from "./options.js";
+import type { PrimitiveLibrary } from "./primitive-library.js";
+import { normalisePrimitives } from "./primitives.js";
+
+export function optimiseStage(primitives: PrimitiveLibrary): Stage {
+  return {
+    label: "coarse",
+    title: "optimise words",
+    run(netlist, { diagnostics }) {
+      optimise(netlist, diagnostics);
+      normalisePrimitives(netlist, primitives, diagnostics);
+    },
+  };
+}
+
+export function memoryStage(rules: readonly MemoryRule[], options: CommonOptions): Stage {
+  return {
+    label: "map_ram",
+    title: "map memories",
+    run(netlist, { diagnostics, report }) {
+      mapMemories(netlist, rules, { noReadWriteCheck: options["no-rw-check"], diagnostics, report });
+    },
+  };
+}
+
+/** `mapCarries` turns the adders that gain by it into carry chains. Without it they all become plain logic. */
+export function arithmeticStage(gating: Gating, mapCarries?: (netlist: Netlist) => void): Stage {
+  return {
+    label: "map_gates",
+    title: "map arithmetic",
+    run(netlist, { report }) {
+      tabulateCases(netlist);
+      absorbCarryBits(netlist);
+      lowerProducts(netlist, gating, (what, { range }) => {
+        report(`${what}${range ? ` at ${describeRange(range)}` : ""}: logic`);
+      });
+      simplify(netlist);
+      tieUndefinedPins(netlist);
+      mapCarries?.(netlist);
+    },
+  };
+}
+
+/** What an open pin reads differs from one primitive to the next, so none is left to chance. */
+function tieUndefinedPins(netlist: Netlist): void {
+  for (const node of netlist.nodesOf("instance")) {
+    const pins = node.cell.pins.map((pin) =>
+      pin.direction === "input" ? { ...pin, input: pin.input.map(defined) } : pin,
+    );
+    node.cell = { ...node.cell, pins };
+  }
+}
+
+export function padStage(placePads: (netlist: Netlist) => void): Stage {
+  return {
+    label: "map_gates",
+    title: "place pads",
+    run(netlist, { isTop }) {
+      if (isTop) placePads(netlist);
+    },
+  };
+}
+
+export function flipFlopStage(rule: FlipFlopRule, options: CommonOptions, fewestEnableLoads = 0): Stage {
+  return {
+    label: "map_ffs",
+    title: "map flip-flops",
+    run(netlist, { diagnostics }) {
+      legaliseFlipFlops(netlist, rule, {
+        fewestEnableLoads: options.nodffe ? Number.POSITIVE_INFINITY : fewestEnableLoads,
+        latches: options.latches ?? "warn",
+        diagnostics,
+      });
+    },
+  };
+}
+
+/** What a family's logic costs, and how fast it is. */
+export type Fabric = Pick<NetlistMapOptions, "library" | "delays" | "registersComeWithLuts">;
+
+export function lutStage(fabric: Fabric, options: CommonOptions): Stage {
+  const { effort = "normal", goal = "balanced", flowmap } = options;
+  return {
+    label: "map_luts",
+    title: "map logic",
+    async run(netlist, { diagnostics, threads }) {
+      await mapNetlist(netlist, { ...fabric, effort, goal, flowmap, threads, diagnostics });
+      for (const node of netlist.nodesOf("opaque")) netlist.replaceNode(node, node.cell.a);
+      netlist.sweep();
+    },
+  };
+}

@@ -1,0 +1,108 @@
+import { Builder } from "../../core/netlist/builder.js";
+import type { Add, Less } from "../../core/netlist/cell.js";
+import type { Netlist, Node } from "../../core/netlist/netlist.js";
+import { isConstant, isConstantNet, type Net, type Value, ZERO } from "../../core/netlist/value.js";
+import { compareBySubtraction } from "../../core/passes/arithmetic/adders.js";
+import { inverseOf, isLaned, laneInputs } from "../../core/passes/lanes.js";
+import { Readers } from "../../core/passes/readers.js";
+import { isGateLogic } from "../../core/passes/to-aig.js";
+import { trimUnusedBits } from "../../core/passes/trim.js";
+import { type LaneFunction, laneFunction } from "../common/lane-functions.js";
+import { type Levels, placeFunction } from "./lut.js";
+
+/** Narrower adders are no larger in plain LUTs, where they also merge with the logic around them. */
+const FEWEST_BITS = 4;
+const FEWEST_BITS_WITH_CONSTANT = 5;
+const FEWEST_COMPARED_BITS = 10;
+
+/** Turns adders into chains of `SB_CARRY`, each wired like the LUT beside it so that the two share a cell. */
+export function mapCarries(netlist: Netlist): void {
+  compareBySubtraction(netlist, (cell: Less) => cell.a.length >= FEWEST_COMPARED_BITS);
+  const chains = new ChainBuilder(netlist);
+  for (const node of netlist.nodesOf("add")) {
+    const { a, b } = node.cell;
+    if (a.length >= (isConstant(a) || isConstant(b) ? FEWEST_BITS_WITH_CONSTANT : FEWEST_BITS))
+      chains.build(node);
+  }
+  netlist.sweep();
+  trimUnusedBits(netlist);
+}
+
+/** The cell bit that alone reads a sum, and that fits in the sum's LUT. */
+interface Follower extends LaneFunction {
+  readonly output: Net;
+  /** Its one input that the LUT does not have yet, or `ZERO`. */
+  readonly extra: Net;
+}
+
+class ChainBuilder {
+  private readonly readers: Readers;
+  private readonly builder: Builder;
+
+  constructor(private readonly netlist: Netlist) {
+    this.readers = new Readers(netlist);
+    this.builder = new Builder(netlist);
+  }
+
+  build(node: Node<Add>): void {
+    const { builder, netlist } = this;
+    const { cell } = node;
+    builder.origin = node.origin;
+    // The carry cannot invert, but complementing all its inputs complements its output: ~(~a + b) is a - b.
+    const inputs = [...cell.a, ...cell.b, cell.carryIn];
+    const isComplemented = this.inverters(inputs, true) < this.inverters(inputs, false);
+    const pinFor = (net: Net): Net => (isComplemented ? builder.notBit(net) : net);
+    let carry = pinFor(cell.carryIn);
+    for (const [bit, sum] of node.output.entries()) {
+      const operands = [cell.a[bit], cell.b[bit]];
+      const [a, b] = operands.map(pinFor);
+      const carryIn = carry;
+      const follower = this.followerOf(sum, operands);
+      const output = placeFunction(builder, [follower?.extra ?? ZERO, a, b, carryIn], (levelOf: Levels) => {
+        const total = (levelOf(a) !== levelOf(b)) !== (levelOf(carryIn) !== isComplemented);
+        const inputLevel = (net: Net): boolean => {
+          if (net === sum) return total;
+          return operands.includes(net)
+            ? levelOf(net === operands[0] ? a : b) !== isComplemented
+            : levelOf(net);
+        };
+        return follower ? follower.apply(follower.inputs.map(inputLevel)) : total;
+      });
+      netlist.replaceNet(follower?.output ?? sum, output);
+      // The last carry is left unread and so is swept: it would take a cell to leave the chain.
+      carry = builder.primitive("SB_CARRY", {
+        inputs: { I0: [a], I1: [b], CI: [carryIn] },
+        outputs: { CO: 1 },
+      }).CO[0];
+    }
+    netlist.remove(node);
+  }
+
+  /** How many LUTs it takes just to give these nets, or their complements, the right polarity. */
+  private inverters(nets: Value, complemented: boolean): number {
+    const { netlist, readers } = this;
+    const needsInverter = (net: Net): boolean => {
+      const inverse = inverseOf(netlist, net);
+      if (isConstantNet(net) || complemented === (inverse !== undefined)) return false;
+      if (inverse !== undefined && readers.count(net) > 1) return false;
+      const source = inverse ?? net;
+      const driver = netlist.driver(source);
+      return !(driver && isGateLogic(driver) && readers.count(source) === 1);
+    };
+    return nets.filter(needsInverter).length;
+  }
+
+  private followerOf(sum: Net, operands: Value): Follower | undefined {
+    const reader = this.readers.count(sum) === 1 ? this.readers.soleReader(sum) : undefined;
+    if (!reader || !isLaned(reader.cell)) return undefined;
+    const lane = Math.max(...laneInputs(reader.cell).map((input) => input.indexOf(sum)));
+    const output = reader.output[lane];
+    const found = lane < 0 ? undefined : laneFunction(reader, output);
+    if (!found || this.netlist.resolve(output) !== output) return undefined;
+    const extras = new Set(
+      found.inputs.filter((net) => net !== sum && !isConstantNet(net) && !operands.includes(net)),
+    );
+    const [extra = ZERO] = extras;
+    return extras.size <= 1 ? { ...found, output, extra } : undefined;
+  }
+}
