@@ -1,3 +1,4 @@
+import type { Diagnostics } from "../../core/diagnostics/diagnostic.js";
 import { describeRange } from "../../core/diagnostics/source.js";
 import { type MemoryRule, mapMemories } from "../../core/infer/memory/index.js";
 import type { Netlist } from "../../core/netlist/netlist.js";
@@ -12,7 +13,22 @@ import type { Stage } from "../target.js";
 import { type FlipFlopRule, legaliseFlipFlops } from "./flip-flops.js";
 import type { CommonOptions } from "./options.js";
 import type { PrimitiveLibrary } from "./primitive-library.js";
-import { normalisePrimitives } from "./primitives.js";
+import { normalisePrimitives, removeUnreadPrimitives } from "./primitives.js";
+
+/** `rewrite` replaces the checked primitives that nextpnr does not take by those that it does. */
+export function primitiveStage(
+  primitives: PrimitiveLibrary,
+  rewrite?: (netlist: Netlist, diagnostics: Diagnostics) => void,
+): Stage {
+  return {
+    label: "coarse",
+    title: "check primitives",
+    run(netlist, { diagnostics }) {
+      normalisePrimitives(netlist, primitives, diagnostics);
+      rewrite?.(netlist, diagnostics);
+    },
+  };
+}
 
 export function optimiseStage(primitives: PrimitiveLibrary): Stage {
   return {
@@ -20,7 +36,7 @@ export function optimiseStage(primitives: PrimitiveLibrary): Stage {
     title: "optimise words",
     run(netlist, { diagnostics }) {
       optimise(netlist, diagnostics);
-      normalisePrimitives(netlist, primitives, diagnostics);
+      removeUnreadPrimitives(netlist, primitives);
     },
   };
 }

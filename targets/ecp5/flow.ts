@@ -8,6 +8,7 @@ import {
   memoryStage,
   optimiseStage,
   padStage,
+  primitiveStage,
 } from "../common/stages.js";
 import type { Target } from "../target.js";
 import { mapCarries } from "./carry.js";
@@ -46,11 +47,7 @@ export const ecp5: Target<typeof OPTIONS> = {
     { name: "multipliers", cells: { MULT18X18D: 1 } },
   ],
   stages: (options) => [
-    {
-      label: "coarse",
-      title: "rewrite vendor cells",
-      run: (netlist, { diagnostics }) => rewriteVendorCells(netlist, diagnostics),
-    },
+    primitiveStage(ecp5Primitives, rewriteVendorCells),
     optimiseStage(ecp5Primitives),
     memoryStage([], options),
     arithmeticStage("operand", options.noccu2 ? undefined : mapCarries),

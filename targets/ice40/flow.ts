@@ -11,6 +11,7 @@ import {
   memoryStage,
   optimiseStage,
   padStage,
+  primitiveStage,
 } from "../common/stages.js";
 import type { Target } from "../target.js";
 import { mapCarries } from "./carry.js";
@@ -60,6 +61,7 @@ export const ice40: Target<typeof OPTIONS> = {
     { name: "DSP blocks", cells: { SB_MAC16: 1 } },
   ],
   stages: (options) => [
+    primitiveStage(ice40Primitives),
     optimiseStage(ice40Primitives),
     memoryStage(ice40MemoryRules({ blockRam: !options.nobram, spram: options.spram ?? false }), options),
     arithmeticStage("sum", options.nocarry ? undefined : mapCarries),

@@ -1,0 +1,21 @@
+import fc from "fast-check";
+import { test } from "vitest";
+import { Diagnostics } from "../../core/diagnostics/diagnostic.js";
+import { validate } from "../../core/netlist/validate.js";
+import { TARGETS } from "../../targets/registry.js";
+import { randomNetlist } from "../support/random-netlist.js";
+import { expectRefines } from "../support/simulator.js";
+
+const context = { diagnostics: new Diagnostics(), isTop: true, threads: 1, report: () => {} };
+
+test.each(TARGETS)("random netlists behave the same after synth_$name", async (target) => {
+  const property = fc.asyncProperty(fc.noShrink(fc.nat()), fc.boolean(), async (seed, nodffe) => {
+    const netlist = randomNetlist(seed);
+    for (const stage of target.stages({ nodffe })) {
+      await stage.run(netlist, context);
+      validate(netlist);
+    }
+    expectRefines(randomNetlist(seed), netlist, 12, seed);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 60 });
+});
