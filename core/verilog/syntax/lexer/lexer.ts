@@ -2,6 +2,7 @@ import type { Output, Segment } from "../preprocessor/output.js";
 import type { Problems } from "../problems.js";
 import { describeStrayCharacter } from "./characters.js";
 import {
+  intern,
   OPERATORS,
   SOFT_SYSTEM_VERILOG,
   SOFT_VERILOG,
@@ -58,7 +59,7 @@ export class Lexer {
   ) {
     this.text = source.text;
     this.segments = source.segments;
-    for (const operator of OPERATORS) this.operators[operator.charCodeAt(0)].push(operator);
+    for (const operator of OPERATORS) this.operators[operator.charCodeAt(0)].push(intern(operator));
   }
 
   next(): Token {
@@ -123,7 +124,7 @@ export class Lexer {
   private learn(text: string): Spelling {
     const isKeyword = VERILOG.has(text) || (this.systemVerilog && SYSTEM_VERILOG.has(text));
     const isSoftKeyword = SOFT_VERILOG.has(text) || (this.systemVerilog && SOFT_SYSTEM_VERILOG.has(text));
-    const spelling = { kind: isKeyword ? text : "identifier", text, isSoftKeyword };
+    const spelling = { kind: isKeyword ? intern(text) : "identifier", text, isSoftKeyword };
     this.spellings.set(text, spelling);
     return spelling;
   }

@@ -13,6 +13,9 @@ export interface Token extends SourceRange {
   readonly pragma: string | undefined;
 }
 
+/** The copy of a string that V8 shares with literals and keys, and so compares by address. */
+export const intern = (text: string): string => Object.keys({ [text]: true })[0];
+
 export const wordSet = (words: string): ReadonlySet<string> => new Set(words.trim().split(/\s+/));
 
 export const VERILOG = wordSet(`

@@ -25,8 +25,10 @@ export class Cursor {
   /** The greatest height among the expressions parsed since it was last cleared. */
   tallest = 0;
   readonly numbers = new Map<string, NumberValue>();
-  private ahead: Token[] = [];
+  /** A queue of the tokens that have been peeked at. */
+  private readonly ahead: Token[] = [];
   private aheadStart = 0;
+  private aheadEnd = 0;
   private nesting = 0;
 
   constructor(
@@ -41,17 +43,17 @@ export class Cursor {
   /** Consumes the current token. */
   next(): Token {
     this.previous = this.token;
-    this.token = this.aheadStart < this.ahead.length ? this.ahead[this.aheadStart++] : this.lexer.next();
+    this.token = this.aheadStart < this.aheadEnd ? this.ahead[this.aheadStart++] : this.lexer.next();
     return this.previous;
   }
 
   peek(distance = 1): Token {
     if (distance === 0) return this.token;
-    if (this.aheadStart > 0 && this.aheadStart === this.ahead.length) {
-      this.ahead = [];
+    if (this.aheadStart === this.aheadEnd) {
       this.aheadStart = 0;
+      this.aheadEnd = 0;
     }
-    while (this.ahead.length < this.aheadStart + distance) this.ahead.push(this.lexer.next());
+    while (this.aheadEnd < this.aheadStart + distance) this.ahead[this.aheadEnd++] = this.lexer.next();
     return this.ahead[this.aheadStart + distance - 1];
   }
 

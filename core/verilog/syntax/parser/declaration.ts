@@ -75,13 +75,10 @@ function parseVariables(cursor: Cursor, attributes: Attributes): VariableDeclara
   const lifetime = parseLifetime(cursor);
   cursor.accept("var");
   const type = parseTypeOrImplicit(cursor);
-  return cursor.list(() => ({
-    kind: "variable",
-    ...parseDeclarator(cursor, type),
-    lifetime,
-    isConst,
-    attributes,
-  }));
+  return cursor.list(() => {
+    const { name, unpacked, initializer, range } = parseDeclarator(cursor, type);
+    return { kind: "variable", name, type, unpacked, initializer, lifetime, isConst, attributes, range };
+  });
 }
 
 export function parseNets(cursor: Cursor, attributes: Attributes): NetDeclaration[] {
@@ -90,9 +87,10 @@ export function parseNets(cursor: Cursor, attributes: Attributes): NetDeclaratio
   if (!cursor.acceptSoft("vectored")) cursor.acceptSoft("scalared");
   const type = parseTypeOrImplicit(cursor);
   skipDelay(cursor);
-  const nets = cursor.list(
-    (): NetDeclaration => ({ kind: "net", ...parseDeclarator(cursor, type), netKind, attributes }),
-  );
+  const nets = cursor.list((): NetDeclaration => {
+    const { name, unpacked, initializer, range } = parseDeclarator(cursor, type);
+    return { kind: "net", name, type, unpacked, initializer, netKind, attributes, range };
+  });
   cursor.semicolon();
   return nets;
 }

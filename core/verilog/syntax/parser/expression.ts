@@ -2,7 +2,7 @@ import type { SourceRange } from "../../../diagnostics/source.js";
 import type { Attribute, BinaryOperator, Expression, UnaryOperator, ValueRange } from "../ast.js";
 import { type Token, wordSet } from "../lexer/token.js";
 import type { Cursor } from "./cursor.js";
-import { parseOperand, parseSuffixes } from "./operand.js";
+import { parseOperand, parsePrimary, parseSuffixes } from "./operand.js";
 
 /** From the loosest to the tightest (IEEE 1800-2017, table 11-2). */
 const LEVELS = [
@@ -26,6 +26,9 @@ const PRECEDENCE = new Map(
 /** Up to this precedence, operators group from the right. */
 const CONDITIONAL = 2;
 const UNARY = LEVELS.length + 1;
+/** Most expressions are one token, and need no stack. */
+const STANDS_ALONE = wordSet("identifier number");
+const ENDS_EXPRESSION = wordSet("; , ) ] } :");
 const UNARY_OPERATORS = wordSet("+ - ! ~ & ~& | ~| ^ ~^ ^~");
 const ASSIGNMENT_OPERATORS = wordSet("= += -= *= /= %= &= |= ^= <<= >>= <<<= >>>=");
 
@@ -44,6 +47,8 @@ interface Pending {
 
 export function parseExpression(cursor: Cursor): Expression {
   const { tallest } = cursor;
+  if (STANDS_ALONE.has(cursor.token.kind) && ENDS_EXPRESSION.has(cursor.peek().kind))
+    return parsePrimary(cursor);
   cursor.enter();
   const parser = new OperatorParser(cursor);
   const expression = parser.parse();

@@ -21,7 +21,7 @@ export function parseOperand(cursor: Cursor): Expression {
   return parseSuffixes(cursor, parsePrimary(cursor), first);
 }
 
-function parsePrimary(cursor: Cursor): Expression {
+export function parsePrimary(cursor: Cursor): Expression {
   const first = cursor.token;
   switch (first.kind) {
     case "identifier":

@@ -20,6 +20,17 @@ export interface Macro {
 export class MacroTable {
   private readonly macros = new Map<string, Macro>();
 
+  constructor() {
+    this.reset();
+  }
+
+  /** Leaves only the macros that code written for Yosys expects. */
+  reset(): void {
+    this.macros.clear();
+    this.define("SYNTHESIS", "1");
+    this.define("YOSYS", "1");
+  }
+
   /** Defines a macro from outside the source, as `-D name=text` does. */
   define(name: string, text = ""): void {
     const file = new SourceFile(COMMAND_LINE, `${name}=${text}`);
