@@ -1,6 +1,7 @@
 import type { Diagnostics } from "../../core/diagnostics/diagnostic.js";
 import { describeRange } from "../../core/diagnostics/source.js";
 import { type MemoryRule, mapMemories } from "../../core/infer/memory/index.js";
+import { type DspRule, mapMultipliers } from "../../core/infer/multiply/index.js";
 import type { Netlist } from "../../core/netlist/netlist.js";
 import { absorbCarryBits } from "../../core/passes/arithmetic/adders.js";
 import { type Gating, lowerProducts } from "../../core/passes/arithmetic/index.js";
@@ -38,6 +39,14 @@ export function optimiseStage(primitives: PrimitiveLibrary): Stage {
       optimise(netlist, diagnostics);
       removeUnreadPrimitives(netlist, primitives);
     },
+  };
+}
+
+export function multiplierStage(rule: DspRule): Stage {
+  return {
+    label: "coarse",
+    title: "map multipliers",
+    run: (netlist, { report }) => mapMultipliers(netlist, rule, { report }),
   };
 }
 

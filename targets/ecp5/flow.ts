@@ -6,6 +6,7 @@ import {
   flipFlopStage,
   lutStage,
   memoryStage,
+  multiplierStage,
   optimiseStage,
   padStage,
   primitiveStage,
@@ -13,6 +14,8 @@ import {
 import type { Target } from "../target.js";
 import { mapCarries } from "./carry.js";
 import { ecp5Fabric } from "./delays.js";
+import { ecp5Dsp } from "./dsp.js";
+import { ecp5MemoryRules } from "./memory.js";
 import { packCells } from "./pack.js";
 import { placeEcp5Pads } from "./pads.js";
 import { ecp5Primitives } from "./primitives.js";
@@ -49,7 +52,11 @@ export const ecp5: Target<typeof OPTIONS> = {
   stages: (options) => [
     primitiveStage(ecp5Primitives, rewriteVendorCells),
     optimiseStage(ecp5Primitives),
-    memoryStage([], options),
+    ...(options.nodsp ? [] : [multiplierStage(ecp5Dsp)]),
+    memoryStage(
+      ecp5MemoryRules({ blockRam: !options.nobram, lutRam: !options.nolutram && !options.nodram }),
+      options,
+    ),
     arithmeticStage("operand", options.noccu2 ? undefined : mapCarries),
     padStage((netlist) => placeEcp5Pads(netlist, options.iopad ?? false)),
     flipFlopStage(FLIP_FLOPS, options),

@@ -9,6 +9,7 @@ import {
   flipFlopStage,
   lutStage,
   memoryStage,
+  multiplierStage,
   optimiseStage,
   padStage,
   primitiveStage,
@@ -16,6 +17,7 @@ import {
 import type { Target } from "../target.js";
 import { mapCarries } from "./carry.js";
 import { ice40Fabric } from "./delays.js";
+import { ice40Dsp } from "./dsp.js";
 import { ice40MemoryRules } from "./memory.js";
 import { packCells } from "./pack.js";
 import { ice40Primitives } from "./primitives.js";
@@ -63,6 +65,7 @@ export const ice40: Target<typeof OPTIONS> = {
   stages: (options) => [
     primitiveStage(ice40Primitives),
     optimiseStage(ice40Primitives),
+    ...(options.dsp ? [multiplierStage(ice40Dsp)] : []),
     memoryStage(ice40MemoryRules({ blockRam: !options.nobram, spram: options.spram ?? false }), options),
     arithmeticStage("sum", options.nocarry ? undefined : mapCarries),
     padStage((netlist) => placePads(netlist, pad)),

@@ -11,7 +11,7 @@ import {
   X,
   ZERO,
 } from "../../netlist/value.js";
-import { type Clocking, type Gates, groupBy } from "../gates.js";
+import { type Clocking, type Glue, groupBy } from "../glue.js";
 import { type Contents, initialWord } from "./model.js";
 
 type Access = Pick<WritePort, "clock" | "fallingEdge" | "address" | "data" | "mask">;
@@ -29,7 +29,7 @@ export class RegisterFile {
   private readonly fixed = new Map<number, Access[]>();
 
   constructor(
-    private readonly gates: Gates,
+    private readonly glue: Glue,
     private readonly contents: Contents,
     private readonly writes: readonly Access[],
   ) {
@@ -48,7 +48,7 @@ export class RegisterFile {
       const select = address[bits - 1] ?? ZERO;
       const low = select === ONE ? undefined : from(first, bits - 1);
       const high = select === ZERO ? undefined : from(first + 2 ** (bits - 1), bits - 1);
-      return low && high ? this.gates.builder.mux(select, high, low) : (low ?? high);
+      return low && high ? this.glue.builder.mux(select, high, low) : (low ?? high);
     };
     return from(0, bitsFor(depth)) ?? new Array<Net>(width).fill(X);
   }
@@ -73,7 +73,7 @@ export class RegisterFile {
     const writes: WordWrite[] = [];
     for (const write of fixed ? this.writes.filter(mayHit) : this.addressed) {
       const hit = this.decode(write.address, index);
-      if (hit !== ZERO) writes.push({ ...write, enables: write.mask.map((net) => this.gates.and(net, hit)) });
+      if (hit !== ZERO) writes.push({ ...write, enables: write.mask.map((net) => this.glue.and(net, hit)) });
     }
     return writes;
   }
@@ -83,13 +83,13 @@ export class RegisterFile {
     if (bitsFor(index + 1) > address.length) return ZERO;
     const wanted = constant(index, address.length);
     const split = bitsFor(this.contents.depth) >> 1;
-    const low = this.gates.equal(address.slice(0, split), wanted.slice(0, split));
-    return this.gates.and(low, this.gates.equal(address.slice(split), wanted.slice(split)));
+    const low = this.glue.equal(address.slice(0, split), wanted.slice(0, split));
+    return this.glue.and(low, this.glue.equal(address.slice(split), wanted.slice(split)));
   }
 
   /** One register for each lane of bits whose enables agree. */
   private register(writes: readonly WordWrite[], init: Value): Value {
-    const { builder } = this.gates;
+    const { builder } = this.glue;
     const { clock, fallingEdge } = writes[0];
     const word = init.map((net) => (net === X ? ZERO : net));
     const enablesOf = (column: number): Value => writes.map((write) => write.enables[column]);
@@ -99,7 +99,7 @@ export class RegisterFile {
       if (!first) continue;
       let data = inLane(first.data);
       for (const write of later) data = builder.mux(write.enables[lane[0]], inLane(write.data), data);
-      const enable = this.gates.any(enablesOf(lane[0]));
+      const enable = this.glue.any(enablesOf(lane[0]));
       const output = builder.emit({ ...plainFlipFlop(data, clock), fallingEdge, enable, init: inLane(init) });
       for (const [bit, column] of lane.entries()) word[column] = output[bit];
     }
@@ -111,7 +111,7 @@ export class RegisterFile {
    * et al., "Multi-Ported Memories for FPGAs via XOR").
    */
   private registerOnSeveralClocks(domains: readonly WordWrite[][], init: Value): Value {
-    const { builder } = this.gates;
+    const { builder } = this.glue;
     const shares = domains.map(() => builder.netlist.placeholder(init.length));
     const combine = (values: readonly Value[]): Value =>
       values.reduce((sum, value) => builder.xor(sum, value));

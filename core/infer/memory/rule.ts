@@ -1,6 +1,6 @@
 import type { Builder } from "../../netlist/builder.js";
 import type { Net, Value } from "../../netlist/value.js";
-import type { Clocking } from "../gates.js";
+import type { Clocking } from "../glue.js";
 
 /** The kinds of RAM that `ram_style` tells apart. */
 export type RamStyle = "distributed" | "block" | "huge";

@@ -36,7 +36,7 @@ const NET_SPAN = 2 ** 26;
  * Builds control logic in which equal requests give the same net, so that inference can compare conditions by
  * identity. What it builds for a mapping that is not chosen has no reader, and goes in the next sweep.
  */
-export class Gates {
+export class Glue {
   private readonly inverses = new Map<Net, Net>();
   private readonly products = new Map<number, Net>();
   private readonly sums = new Map<number, Net>();

@@ -1,0 +1,60 @@
+import type { Builder } from "../../netlist/builder.js";
+import type { Net, Value } from "../../netlist/value.js";
+import type { Clocking } from "../glue.js";
+
+/** The controls of a register inside a block. It resets and clears to 0. */
+export interface Stage extends Clocking {
+  readonly enable: Net;
+  /** Synchronous. It implies `enable`. */
+  readonly reset: Net;
+  readonly clear: Net;
+}
+
+export interface Operand {
+  /** As wide as the block's input. */
+  readonly value: Value;
+  readonly signed: boolean;
+  readonly stage?: Stage;
+}
+
+/** The adder after the multiplier gives `addend + product`, or `addend - product`. */
+export interface Sum {
+  readonly subtract: boolean;
+  /** Absent in an accumulator, which adds to its own output register. */
+  readonly addend?: Operand;
+  /** While `select` is high, an accumulator takes `value` in place of the sum. */
+  readonly load?: { readonly select: Net; readonly value: Value };
+}
+
+/** All that one block does. */
+export interface DspWiring {
+  readonly a: Operand;
+  readonly b: Operand;
+  /** The registers between the multiplier and the adder, first first. */
+  readonly pipeline: readonly Stage[];
+  readonly sum?: Sum;
+  readonly output?: Stage;
+}
+
+export interface DspRule {
+  /** The primitive, as the log names it. */
+  readonly cell: string;
+  /** The number of LUTs that one block is worth. */
+  readonly cost: number;
+  readonly inputWidths: readonly [a: number, b: number];
+  /** Whether an input can be unsigned. If not, it holds one bit less of an unsigned number. */
+  readonly hasUnsignedInputs: boolean;
+  /** The width of the output, and of the adder's inputs. */
+  readonly outputWidth: number;
+  readonly hasAdder: boolean;
+  readonly pipelineStages: number;
+  /** What the block's registers hold at power-up. */
+  readonly powerUp: "zero" | "undefined";
+  /** Whether the block has these registers together. They are known to share one clock edge. */
+  supports(wiring: DspWiring): boolean;
+  place(builder: Builder, wiring: DspWiring): Value;
+}
+
+export function stagesOf({ a, b, pipeline, sum, output }: DspWiring): Stage[] {
+  return [a.stage, b.stage, ...pipeline, sum?.addend?.stage, output].filter((stage) => stage !== undefined);
+}
