@@ -42,6 +42,31 @@ export function encodeCharacters(name: string, forbidden: RegExp): string {
   return name.replace(forbidden, (character) => `%${character.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
 
+/** A string as Verilog, RTLIL and BLIF write it: in quotes, with each byte that is not plain ASCII in octal. */
+export function quoteWithOctal(text: string): string {
+  const octal = (byte: number): string => `\\${byte.toString(8).padStart(3, "0")}`;
+  const escaped = text
+    .replace(/["\\]/g, "\\$&")
+    .replace(/[^ -~]+/g, (run) => Array.from(Buffer.from(run), octal).join(""));
+  return `"${escaped}"`;
+}
+
+/** The text of such a string. */
+export function unquoteWithOctal(quoted: string): string {
+  const decode = (run: string): string =>
+    Buffer.from(
+      run
+        .split("\\")
+        .slice(1)
+        .map((digits) => Number.parseInt(digits, 8)),
+    ).toString();
+  return quoted
+    .slice(1, -1)
+    .replace(/((?:\\[0-7]{1,3})+)|\\(.)/g, (_, octal: string | undefined, character: string) =>
+      octal ? decode(octal) : ({ n: "\n", t: "\t" }[character] ?? character),
+    );
+}
+
 interface NamedValue {
   readonly declaration: Declaration;
   readonly value: Value;

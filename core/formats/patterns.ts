@@ -8,8 +8,10 @@ export function caredBits(value: Value, pattern: Value): Value {
   return cared.length > 0 ? cared : [ZERO];
 }
 
-/** Whether the arms plainly exclude each other, so that their order does not matter. */
-export function arePatternsDisjoint(cell: Match): boolean {
-  const patterns = cell.patterns.flat();
-  return patterns.every(isKnown) && new Set(patterns.map(toDigits)).size === patterns.length;
+/** How many arms, from the first, plainly exclude each other, so that they need no priority logic. */
+export function countDisjointArms({ patterns }: Match): number {
+  const seen = new Set<string>();
+  const isNew = (pattern: Value): boolean => isKnown(pattern) && seen.size < seen.add(toDigits(pattern)).size;
+  const firstOverlap = patterns.findIndex((alternatives) => !alternatives.every(isNew));
+  return firstOverlap < 0 ? patterns.length : Math.max(firstOverlap, 1);
 }

@@ -13,7 +13,7 @@ import {
   X,
   ZERO,
 } from "../../netlist/value.js";
-import { arePatternsDisjoint, caredBits } from "../patterns.js";
+import { caredBits, countDisjointArms } from "../patterns.js";
 
 type Parameters = Readonly<Record<string, number | Value | Property>>;
 type Wiring = Readonly<Record<string, Value>>;
@@ -245,14 +245,14 @@ export class CellExporter {
       if (patterns.length === 1) return fits(patterns[0], y);
       return this.unary("$reduce_or", [...patterns.flatMap((pattern) => fits(pattern)), ZERO], y);
     };
-    const isDisjoint = arePatternsDisjoint(cell);
-    let taken: Value = [output[0]];
+    const disjoint = countDisjointArms(cell);
+    let taken: Value = [];
     for (const [arm, patterns] of cell.patterns.entries()) {
-      if (isDisjoint || arm === 0) {
+      if (arm < disjoint) {
         hit(patterns, [output[arm]]);
         continue;
       }
-      if (arm > 1) taken = this.binary("$or", taken, [output[arm - 1]]);
+      taken = this.unary("$reduce_or", arm === disjoint ? output.slice(0, arm) : [...taken, output[arm - 1]]);
       this.mux(taken[0], [ZERO], hit(patterns), [output[arm]]);
     }
   }

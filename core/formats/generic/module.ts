@@ -7,6 +7,9 @@ import type { Declaration, Origin } from "../../netlist/netlist.js";
 import type { Properties } from "../../netlist/property.js";
 import type { Value } from "../../netlist/value.js";
 
+/** The most nets that a reader accepts in one module. A larger width is a damaged file, and would exhaust memory. */
+export const MAX_NETS = 2 ** 25;
+
 export interface GenericModule {
   readonly name: string;
   readonly attributes: Properties;
@@ -40,6 +43,8 @@ export interface Connection {
   readonly bits: Value;
   /** Most formats leave it to the definition of the cell's type. */
   readonly direction?: Direction;
+  /** Whether its sign fills a wider port. */
+  readonly signed?: boolean;
 }
 
 export interface GenericCell {
