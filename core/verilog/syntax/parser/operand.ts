@@ -126,8 +126,8 @@ export function parseSuffixes(cursor: Cursor, primary: Expression, first: Token)
   for (;;) {
     const longer = parseSuffix(cursor, operand, first);
     if (longer === undefined) return operand;
+    if (operand !== primary) cursor.checkNesting(++cursor.tallest);
     operand = longer;
-    cursor.checkNesting(++cursor.tallest);
   }
 }
 

@@ -39,7 +39,9 @@ type Attributes = readonly Attribute[];
 const STARTS_DEFINITION = wordSet("module package end-of-file");
 const ENDS_DEFINITION = wordSet("endmodule endinterface endpackage end-of-file");
 /** Keywords that no statement holds, from which parsing can go on after an error. */
-const STARTS_ITEM = wordSet("always always_comb always_ff always_latch initial assign wire function task");
+const STARTS_ITEM = wordSet(
+  "always always_comb always_ff always_latch initial assign wire function task generate",
+);
 
 export function parseUnit(cursor: Cursor, file: SourceFile, usualNetKind: NetKind | "none"): CompilationUnit {
   const { systemVerilog } = cursor.lexer;
