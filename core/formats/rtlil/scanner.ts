@@ -1,7 +1,7 @@
 import { fail } from "../../diagnostics/diagnostic.js";
 import type { SourceFile, SourceRange } from "../../diagnostics/source.js";
 
-const TOKEN = /[^\S\n]*(?:#.*)?([\\$]\S+|[a-z]+|\d+'s?[01xzm-]*|-?\d+|"(?:[^"\\\n]|\\.)*"|\n|\S|$)/y;
+const TOKEN = /[^\S\n]*(?:#.*)?([\\$]\S+|[a-z]+|\d+'s?[01xzm-]*|-?\d+|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|\n|\S|$)/y;
 
 /** The tokens of RTLIL, one at a time. A line's end is the token `\n`, and the file's end is empty. */
 export class Scanner {
