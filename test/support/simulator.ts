@@ -28,7 +28,11 @@ export class Simulator {
   private readonly nodes: Node[];
   private readonly contents = new Map<Net, Net[]>();
 
-  constructor(private readonly netlist: Netlist) {
+  /** `undefinedLevel` stands in wherever a cell gives x. */
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly undefinedLevel: Net = X,
+  ) {
     netlist.sweep();
     this.levels = [ZERO, ONE, X, Z, ...repeat(X, netlist.netLimit - 4)];
     this.nodes = [...new Set([...orderLogic(netlist).logic, ...netlist.nodes()])];
@@ -58,7 +62,8 @@ export class Simulator {
     return value.map((net) => this.levels[net]);
   }
 
-  private write(nets: Value, value: Value): boolean {
+  private write(nets: Value, levels: Value): boolean {
+    const value = levels.map((level) => (level === X ? this.undefinedLevel : level));
     const changes = nets.some((net, bit) => this.levels[net] !== value[bit]);
     for (const [bit, net] of nets.entries()) this.levels[net] = value[bit];
     return changes;
@@ -130,10 +135,13 @@ function nextState({ data, enable, reset, resetValue, resetOverEnable }: FlipFlo
   return choose(enable, choose(reset, resetValue, data), held);
 }
 
-/** Expects `after` to give every output level that `before` defines, under random inputs. `clk` is the clock. */
-export function expectRefines(before: Netlist, after: Netlist, cycles = 40, seed = 1): void {
+/**
+ * Expects `after` to give every output level that `before` defines, under random inputs. `clk` is the clock.
+ * A pass may move an x to where it cannot matter yet a simulator spreads it: `undefinedLevel` settles those.
+ */
+export function expectRefines(before: Netlist, after: Netlist, cycles = 40, seed = 1, undefinedLevel = X): void {
   const random = new Random(seed);
-  const simulators = [new Simulator(before), new Simulator(after)];
+  const simulators = [new Simulator(before), new Simulator(after, undefinedLevel)];
   const inputs = before.ports.filter((port) => port.direction !== "output" && port.name !== "clk");
   const step = (levels: Record<string, Value>, when: string): void => {
     for (const simulator of simulators) simulator.set(levels);

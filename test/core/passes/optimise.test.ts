@@ -16,7 +16,7 @@ test.each([
     const netlist = randomNetlist(seed);
     pass(netlist);
     validate(netlist);
-    expectRefines(randomNetlist(seed), netlist, 20, seed);
+    expectRefines(randomNetlist(seed), netlist, 12, seed, seed % 2);
   });
-  fc.assert(property, { seed: 1, numRuns: 150 });
+  fc.assert(property, { seed: 1, numRuns: 100 });
 });

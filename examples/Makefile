@@ -1,0 +1,45 @@
+# `make` builds the iCE40 bitstreams into build/, and `make ecp5` the ECP5 one.
+# With lutsmith installed, `make YOSYS=lutsmith` does the same. So does `make YOSYS=yosys`, with Yosys.
+YOSYS ?= node ../dist/lutsmith.js
+NEXTPNR_ICE40 ?= nextpnr-ice40
+NEXTPNR_ECP5 ?= nextpnr-ecp5
+ICEPACK ?= icepack
+ECPPACK ?= ecppack
+BUILD ?= build
+
+ice40: $(BUILD)/blinky.bin $(BUILD)/reverse.bin $(BUILD)/tone.bin
+ecp5: $(BUILD)/blinky.bit
+
+$(BUILD)/blinky.json: blinky/blinky.v
+$(BUILD)/blinky.asc: blinky/icebreaker.pcf
+$(BUILD)/reverse.json: reverse/reverse.v reverse/uart.v
+$(BUILD)/reverse.asc: reverse/icestick.pcf
+$(BUILD)/tone.json: tone/tone.v
+$(BUILD)/tone.asc: tone/icebreaker.pcf
+
+DEVICE = --up5k --package sg48
+$(BUILD)/reverse.asc: DEVICE = --hx1k --package tq144
+$(BUILD)/tone.json: OPTIONS = -device u -dsp
+
+$(BUILD)/%.json: | $(BUILD)
+	$(YOSYS) -ql $(BUILD)/$*.log -p 'synth_ice40 $(OPTIONS) -top $* -json $@' $^
+
+$(BUILD)/%.asc: $(BUILD)/%.json
+	$(NEXTPNR_ICE40) -q $(DEVICE) --freq 12 --json $< --pcf $(filter %.pcf,$^) --asc $@
+
+$(BUILD)/%.bin: $(BUILD)/%.asc
+	$(ICEPACK) $< $@
+
+$(BUILD)/blinky.bit: blinky/blinky.v blinky/ulx3s.lpf | $(BUILD)
+	$(YOSYS) -q -p 'synth_ecp5 -top blinky -json $(BUILD)/blinky-ecp5.json' $<
+	$(NEXTPNR_ECP5) -q --85k --package CABGA381 --json $(BUILD)/blinky-ecp5.json --lpf blinky/ulx3s.lpf \
+		--textcfg $(BUILD)/blinky.config
+	$(ECPPACK) $(BUILD)/blinky.config $@
+
+$(BUILD):
+	mkdir -p $@
+
+clean:
+	rm -rf $(BUILD)
+
+.PHONY: ice40 ecp5 clean
