@@ -2,7 +2,7 @@ import { Builder } from "../netlist/builder.js";
 import type { Match, Select } from "../netlist/cell.js";
 import { isKind, type Netlist, type Node } from "../netlist/netlist.js";
 import { isConstantNet, type Value, X } from "../netlist/value.js";
-import { pick } from "./lanes.js";
+import { pick, pickLanes } from "./lanes.js";
 
 const MOST_INDEX_BITS = 12;
 /** A `case` that lists fewer of its values than this share is smaller as a sum of products. */
@@ -24,15 +24,12 @@ export function tabulateCases(netlist: Netlist): void {
     const lanes = [...otherwise.keys()].filter((lane) => choices.every((arm) => isConstantNet(arm[lane])));
     if (lanes.length === 0) continue;
     const table = rowsOf(node.cell, decoder).flatMap((row) => pick(row, lanes));
-    const word = new Builder(netlist, node.origin).shift(
-      "right",
-      table,
-      index,
-      X,
-      lanes.length,
-      lanes.length,
-    );
+    const builder = new Builder(netlist, node.origin);
+    const others = [...otherwise.keys()].filter((lane) => !lanes.includes(lane));
+    const word = builder.shift("right", table, index, X, lanes.length, lanes.length);
     netlist.replace(pick(node.output, lanes), word);
+    netlist.replace(pick(node.output, others), builder.emit(pickLanes(node.cell, others)));
+    netlist.remove(node);
   }
   netlist.sweep();
 }

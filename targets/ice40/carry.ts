@@ -94,7 +94,8 @@ class ChainBuilder {
 
   private followerOf(sum: Net, operands: Value): Follower | undefined {
     const reader = this.readers.count(sum) === 1 ? this.readers.soleReader(sum) : undefined;
-    if (!reader || !isLaned(reader.cell)) return undefined;
+    // Another adder may look through an inverter and read the sum itself. Packing folds those that remain.
+    if (!reader || !isLaned(reader.cell) || reader.cell.kind === "not") return undefined;
     const lane = Math.max(...laneInputs(reader.cell).map((input) => input.indexOf(sum)));
     const output = reader.output[lane];
     const found = lane < 0 ? undefined : laneFunction(reader, output);

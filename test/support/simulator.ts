@@ -139,7 +139,13 @@ function nextState({ data, enable, reset, resetValue, resetOverEnable }: FlipFlo
  * Expects `after` to give every output level that `before` defines, under random inputs. `clk` is the clock.
  * A pass may move an x to where it cannot matter yet a simulator spreads it: `undefinedLevel` settles those.
  */
-export function expectRefines(before: Netlist, after: Netlist, cycles = 40, seed = 1, undefinedLevel = X): void {
+export function expectRefines(
+  before: Netlist,
+  after: Netlist,
+  cycles = 40,
+  seed = 1,
+  undefinedLevel = X,
+): void {
   const random = new Random(seed);
   const simulators = [new Simulator(before), new Simulator(after, undefinedLevel)];
   const inputs = before.ports.filter((port) => port.direction !== "output" && port.name !== "clk");

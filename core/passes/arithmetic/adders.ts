@@ -60,7 +60,6 @@ export function compareBySubtraction(netlist: Netlist, deservesChain: (cell: Les
     for (const net of [node.cell.a[0], node.cell.b[0]])
       subtractors.set(net, [...(subtractors.get(net) ?? []), node]);
   }
-  const widened = new Map<Node, Net>();
   for (const node of comparisons) {
     builder.origin = node.origin;
     const { a, b, signed } = node.cell;
@@ -68,12 +67,10 @@ export function compareBySubtraction(netlist: Netlist, deservesChain: (cell: Les
     const shared = subtractors
       .get(a[0])
       ?.find(({ cell }) => adds(cell, a, inverse) || adds(cell, inverse, a));
-    let carry: Net;
-    if (shared) {
-      carry = widened.get(shared) ?? carryOutOf(builder, shared, a.length);
-      if (shared.removed) widened.set(shared, carry);
-    } else if (deservesChain(node.cell)) carry = builder.add([...a, ZERO], [...inverse, ZERO], ONE)[a.length];
-    else continue;
+    if (!shared && !deservesChain(node.cell)) continue;
+    const carry = shared
+      ? carryOutOf(builder, shared, a.length)
+      : builder.add([...a, ZERO], [...inverse, ZERO], ONE)[a.length];
     const signsDiffer = signed ? builder.xorBits(a[a.length - 1], b[b.length - 1]) : ZERO;
     netlist.replaceNode(node, [builder.xorBits(builder.notBit(carry), signsDiffer)]);
   }
@@ -89,9 +86,12 @@ function adds(cell: Add, a: Value, b: Value): boolean {
 }
 
 function carryOutOf(builder: Builder, adder: Node<Add>, width: number): Net {
+  const { netlist } = builder;
   const { a, b, carryIn } = adder.cell;
   if (a.length > width) return builder.xorBits(adder.output[width], a[width] ^ b[width]);
-  const wider = builder.add([...a, ZERO], [...b, ZERO], carryIn);
-  builder.netlist.replaceNode(adder, wider.slice(0, width));
-  return wider[width];
+  // An adder that has been widened before leads to its successor.
+  if (adder.removed) return netlist.resolve(adder.output[0]) + width;
+  const { output } = netlist.add({ kind: "add", a: [...a, ZERO], b: [...b, ZERO], carryIn }, adder.origin);
+  netlist.replaceNode(adder, output.slice(0, width));
+  return output[width];
 }
