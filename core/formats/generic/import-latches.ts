@@ -1,6 +1,6 @@
 import type { Builder } from "../../netlist/builder.js";
 import { type Net, ONE, type Value, X, ZERO } from "../../netlist/value.js";
-import { visitBottomUp } from "./partial-evaluation.js";
+import { visitBottomUp } from "../bottom-up.js";
 
 interface Hold {
   /** High while the muxes pass the old value on. */
