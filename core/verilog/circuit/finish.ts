@@ -1,0 +1,181 @@
+import { fail } from "../../diagnostics/diagnostic.js";
+import type { Bus } from "../../netlist/cell.js";
+import type { Declaration } from "../../netlist/netlist.js";
+import type { Properties } from "../../netlist/property.js";
+import { bitsFor, constant, isKnownNet, type Net, ONE, X, Z, ZERO } from "../../netlist/value.js";
+import { applySteps } from "../evaluation/read.js";
+import { netKindOf } from "../symbols/symbol.js";
+import { asArray, isAscending, lowOf, type Type, unpackedDimensions, wordType } from "../symbols/type.js";
+import type * as ast from "../syntax/ast.js";
+import type { ArrayUse } from "./array-use.js";
+import type { Circuit } from "./circuit.js";
+import { constantLevel } from "./probe.js";
+import { type Signal, UNDRIVEN } from "./signal.js";
+
+/** An array of this many bits is worth a warning if it cannot be a memory. */
+const LARGE_ARRAY = 1024;
+
+/** How a net combines its drivers, and the level that it has without any. */
+const NET_RULES: Partial<Record<ast.NetKind, { resolution?: Bus["resolution"]; pull?: Net }>> = {
+  wand: { resolution: "and" },
+  triand: { resolution: "and" },
+  wor: { resolution: "or" },
+  trior: { resolution: "or" },
+  tri0: { pull: ZERO },
+  tri1: { pull: ONE },
+  supply0: { pull: ZERO },
+  supply1: { pull: ONE },
+};
+
+/** Connects every wire to its drivers, now that all are known, and drops the logic that nothing needs. */
+export function finishCircuit(circuit: Circuit): void {
+  const signals = [...circuit.signals.values()];
+  const memories = signals.flatMap(({ array }) => (array && !array.obstacle ? [array] : []));
+  for (const signal of signals) {
+    if (signal.array && !signal.array.obstacle) continue;
+    if (signal.array) readFromRegisters(circuit, signal.array);
+    connect(circuit, signal);
+    addNames(circuit, signal);
+  }
+  for (const array of memories) buildMemory(circuit, array);
+  for (const signal of signals) if (signal.lateInit) checkUndrivenInit(circuit, signal);
+  for (const { node, signal, bits } of circuit.stateElements) {
+    if (signal.init)
+      node.cell = { ...node.cell, init: bits.map((bit) => initialLevel(circuit, signal, bit)) };
+  }
+  circuit.netlist.sweep();
+  for (const { node, signal, isIntended } of circuit.stateElements) {
+    if (isIntended || node.removed) continue;
+    const message = `'${signal.name}' becomes a latch, because some path through this block does not assign it`;
+    circuit.diagnostics.warn("inferred-latch", message, node.origin.range);
+  }
+}
+
+export function declarationOf({ name, range }: ast.Name, type: Type, attributes: Properties): Declaration {
+  const array = asArray(type);
+  const isVector = array?.integral === true && array.element.width === 1;
+  const [offset, upto] = isVector ? [lowOf(array), isAscending(array)] : [0, false];
+  return { name, offset, upto, signed: type.signed, attributes, origin: { range, scope: "" } };
+}
+
+function connect(circuit: Circuit, signal: Signal): void {
+  const { netlist } = circuit;
+  const rule = NET_RULES[netKindOf(signal.variable) ?? "wire"];
+  const undriven: number[] = [];
+  for (const [start, { wires, drivers, reads }] of signal.words) {
+    for (let bit = 0; bit < wires.length; bit++) {
+      const pull = signal.pulls?.get(start + bit) ?? rule?.pull;
+      const passage = signal.passages?.get(start + bit);
+      let level = drivers[bit];
+      if (level === UNDRIVEN) {
+        level = pull ?? (signal.isNet ? Z : signal.initialNet(start + bit));
+        if (reads[bit] && pull === undefined && !signal.init && !passage) undriven.push(start + bit);
+      } else if (signal.furtherDrivers || pull !== undefined) {
+        level = resolveDrivers(circuit, signal, start + bit, level, rule?.resolution, pull);
+      }
+      if (passage) netlist.replaceNet(passage.sent, level);
+      netlist.replaceNet(wires[bit], passage?.level ?? level);
+    }
+  }
+  if (undriven.length === 0) return;
+  const what = undriven.length === signal.type.width ? "" : `${undriven.length} of the bits of `;
+  circuit.diagnostics.warn("undriven", `nothing drives ${what}'${signal.name}'`, signal.variable.range);
+}
+
+function resolveDrivers(
+  circuit: Circuit,
+  signal: Signal,
+  bit: number,
+  first: Net,
+  declared: Bus["resolution"] | undefined,
+  pull: Net | undefined,
+): Net {
+  const all = [first, ...(signal.furtherDrivers?.get(bit) ?? []), pull ?? Z];
+  const drivers = [...new Set(all)].filter((net) => net !== Z);
+  if (drivers.length <= 1) return drivers[0] ?? Z;
+  // A pull yields to any driver, just as the level that decides nothing does on a wired and or a wired or.
+  const resolution = declared ?? (pull === undefined ? "exclusive" : pull === ONE ? "and" : "or");
+  const origin = { range: signal.variable.range, scope: "" };
+  return circuit.netlist.add({ kind: "bus", name: signal.name, resolution, drivers }, origin).output[0];
+}
+
+function addNames({ netlist }: Circuit, signal: Signal): void {
+  const { type, attributes, variable } = signal;
+  const name = signal.name;
+  const dimensions = unpackedDimensions(type);
+  if (type.width === 0 || type.kind === "real" || type.kind === "string") return;
+  if (dimensions.length === 0 || variable.port) {
+    const value = signal.words.size === 0 ? new Array<Net>(type.width).fill(X) : signal.read(0, type.width);
+    netlist.names.push({ ...declarationOf({ name, range: variable.range }, type, attributes), value });
+    return;
+  }
+  for (const [start, { wires }] of signal.words) {
+    const indices = dimensions.map((dimension) => {
+      const position = Math.floor((start % dimension.width) / dimension.element.width);
+      return `[${dimension.right + (isAscending(dimension) ? -position : position)}]`;
+    });
+    const word = { name: name + indices.join(""), range: variable.range };
+    netlist.names.push({ ...declarationOf(word, wordType(type), attributes), value: wires });
+  }
+}
+
+function readFromRegisters(circuit: Circuit, { signal, reads, obstacle, hasVariableIndex }: ArrayUse): void {
+  const { logic, netlist } = circuit;
+  for (const { steps, data, origin } of reads) {
+    logic.origin = origin;
+    netlist.replace(data, applySteps(logic, signal.read(0, signal.type.width), steps));
+  }
+  const isStored = circuit.stateElements.some((element) => element.signal === signal);
+  if (!obstacle?.message || !hasVariableIndex || signal.type.width < LARGE_ARRAY || !isStored) return;
+  const message = `the ${signal.type.width} bits of '${signal.name}' cannot be a RAM, because ${obstacle.message}`;
+  const advice =
+    "a RAM has one word written at a time, on a clock edge; clear it in an initial block or with a counter";
+  circuit.diagnostics.warn("memory-in-logic", message, obstacle.range, [{ message: advice }]);
+}
+
+function buildMemory(circuit: Circuit, { signal, addresses, reads, writes }: ArrayUse): void {
+  const { netlist } = circuit;
+  const { name, attributes, wordWidth: width } = signal;
+  const { depth } = addresses;
+  for (const bit of signal.lateInit?.keys() ?? [])
+    signal.initialBits()[bit] = initialLevel(circuit, signal, bit);
+  const init = signal.init?.some(isKnownNet) ? addresses.arrange(signal.init) : undefined;
+  const origin = { range: signal.variable.range, scope: "" };
+  const [memory] = netlist.add(
+    { kind: "memory", name, width, depth, init, writes, attributes },
+    origin,
+  ).output;
+  for (const read of reads) {
+    netlist.replace(
+      read.data,
+      netlist.add({ kind: "memoryRead", memory, address: read.address, width }, read.origin).output,
+    );
+  }
+  for (const [start, { wires }] of signal.words) {
+    const address = constant(addresses.addressAt(start), bitsFor(depth));
+    const word =
+      writes.length === 0
+        ? wires.map((_, bit) => signal.init?.[start + bit] ?? X)
+        : netlist.add({ kind: "memoryRead", memory, address, width }, origin).output;
+    netlist.replace(wires, word);
+  }
+  if (!init && writes.length === 0)
+    circuit.diagnostics.warn("undriven", `nothing writes to '${name}'`, origin.range);
+}
+
+/** `logic a = b;` gives `a` the value that `b` has at power-up, and does not make it follow `b`. */
+function checkUndrivenInit(circuit: Circuit, signal: Signal): void {
+  for (const bit of signal.lateInit?.keys() ?? []) {
+    const place = bit % signal.wordWidth;
+    if (!signal.isDriven(bit) && signal.words.get(bit - place)?.reads[place])
+      initialLevel(circuit, signal, bit);
+  }
+}
+
+function initialLevel(circuit: Circuit, signal: Signal, bit: number): Net {
+  const late = signal.lateInit?.get(bit);
+  const level = late ? constantLevel(circuit, late.net) : signal.initialNet(bit);
+  if (level !== undefined) return level === Z ? X : level;
+  const note = { message: "to make it follow a signal, use `assign`" };
+  return fail("not-constant", `the initial value of '${signal.name}' is not constant`, late?.range, [note]);
+}

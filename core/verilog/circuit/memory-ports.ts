@@ -1,0 +1,152 @@
+import type { SourceRange } from "../../diagnostics/source.js";
+import { NO_PROPERTIES } from "../../netlist/property.js";
+import { isKnown, ONE, repeat, type Value, ZERO } from "../../netlist/value.js";
+import type { BoundConstant } from "../binding/bound.js";
+import { patchesFor, spread, type Write } from "../evaluation/assign.js";
+import { runsOf, toInteger } from "../evaluation/numbers.js";
+import { liesWithin, picksWord, type Selection, type Step } from "../evaluation/selection.js";
+import type { Paths } from "../procedures/paths.js";
+import type { Variable } from "../symbols/symbol.js";
+import { isUnpackedArray, wordType } from "../symbols/type.js";
+import { AddressMap } from "./address-map.js";
+import type { ArrayUse } from "./array-use.js";
+import type { Circuit } from "./circuit.js";
+
+/** An assignment to a word of a memory. */
+export interface MemoryWrite {
+  readonly address: Value;
+  readonly data: Value;
+  readonly mask: Value;
+  readonly blocking: boolean;
+  readonly range: SourceRange;
+}
+
+/** A word, and how many of a selection's steps led to it. */
+interface FetchedWord {
+  readonly word: Value;
+  readonly steps: number;
+}
+
+/** A table of constants with this many bits is offered to memory inference, rather than built from muxes. */
+const LARGE_TABLE = 512;
+
+/** One process's accesses to the arrays that may yet become memories. */
+export class MemoryPorts {
+  readonly writes = new Map<ArrayUse, MemoryWrite[]>();
+
+  constructor(private readonly circuit: Circuit) {}
+
+  read({ root, steps }: Selection): FetchedWord | undefined {
+    if (!isUnpackedArray(root.type)) return undefined;
+    if (root.kind === "constant") return this.readTable(root, steps);
+    const array = root.kind === "variable" ? this.candidate(root.variable, steps) : undefined;
+    if (!array || array.obstacle) return undefined;
+    const { logic, netlist } = this.circuit;
+    const { addresses, signal } = array;
+    const indices = steps.slice(0, addresses.dimensions.length);
+    const offset = fixedOffset(indices);
+    if (Number.isNaN(offset)) return undefined;
+    const word =
+      offset === undefined ? netlist.placeholder(signal.wordWidth) : signal.read(offset, signal.wordWidth);
+    const earlier = this.writes.get(array)?.filter((write) => write.blocking) ?? [];
+    if (offset !== undefined && earlier.length === 0) return { word, steps: indices.length };
+    const address = addresses.address(logic, indices);
+    if (offset === undefined) array.reads.push({ address, steps: indices, data: word, origin: logic.origin });
+    const latest = earlier.reduce((stale, write) => this.forward(write, address, stale), word);
+    if (signal.type.fourState) return { word: latest, steps: indices.length };
+    return {
+      word: logic.mux(addresses.isInRange(logic, indices), latest, repeat(ZERO, word.length)),
+      steps: indices.length,
+    };
+  }
+
+  /** Takes a write in a clocked block as a port, unless the array is known to be registers. */
+  write({ variable, steps, data }: Write, blocking: boolean, paths: Paths, range: SourceRange): boolean {
+    const array = this.candidate(variable, steps);
+    if (!array)
+      this.circuit.signalOf(variable).array?.preclude("several of its words are assigned at once", range);
+    if (!array || array.obstacle) return false;
+    const { logic } = this.circuit;
+    const { addresses, signal } = array;
+    const indices = steps.slice(0, addresses.dimensions.length);
+    if (Number.isNaN(fixedOffset(indices))) return true;
+    const address = addresses.address(logic, indices);
+    if (isKnown(address)) array.noteFixedWrite(toInteger(address, false), range);
+    const enable = logic.andBits(paths.condition(), addresses.isSafe(logic, indices));
+    const patches = patchesFor(logic, steps.slice(indices.length), data);
+    const enabled = patches.map((patch) => ({ ...patch, condition: logic.andBits(enable, patch.condition) }));
+    const writes = this.writes.get(array) ?? [];
+    writes.push({ address, ...spread(enabled, signal.wordWidth), blocking, range });
+    this.writes.set(array, writes);
+    return true;
+  }
+
+  /** The array, if the steps lead to one of its words. */
+  private candidate(variable: Variable, steps: readonly Step[]): ArrayUse | undefined {
+    const array = variable.automatic ? undefined : this.circuit.signalOf(variable).array;
+    const count = array?.addresses.dimensions.length ?? 0;
+    if (!array || !picksWord(steps, count)) return undefined;
+    array.hasVariableIndex ||= steps.some((step, place) => place < count && step.kind === "moving");
+    return array;
+  }
+
+  /** What a read sees after a blocking write in the same block. */
+  private forward(write: MemoryWrite, address: Value, stale: Value): Value {
+    const { logic } = this.circuit;
+    const isSame = logic.equal(write.address, address);
+    const word = [...stale];
+    for (const { key, low, high } of runsOf(write.mask)) {
+      const fresh = logic.mux(
+        logic.andBits(key, isSame),
+        write.data.slice(low, high),
+        stale.slice(low, high),
+      );
+      for (let bit = low; bit < high; bit++) word[bit] = fresh[bit - low];
+    }
+    return word;
+  }
+
+  private readTable({ type, value, range }: BoundConstant, steps: readonly Step[]): FetchedWord | undefined {
+    if (value.length < LARGE_TABLE || !steps.some((step) => step.kind === "moving")) return undefined;
+    const addresses = new AddressMap(type);
+    const indices = steps.slice(0, addresses.dimensions.length);
+    if (!picksWord(steps, addresses.dimensions.length) || fixedOffset(indices) !== undefined)
+      return undefined;
+    const { logic, tables } = this.circuit;
+    const { width } = wordType(type);
+    let memory = tables.get(value);
+    if (memory === undefined) {
+      const name = range.file.text.slice(range.start, range.end);
+      const init = addresses.arrange(value);
+      [memory] = logic.emit({
+        kind: "memory",
+        name,
+        width,
+        depth: addresses.depth,
+        init,
+        writes: [],
+        attributes: NO_PROPERTIES,
+      });
+      tables.set(value, memory);
+    }
+    const word = logic.emit({
+      kind: "memoryRead",
+      memory,
+      address: addresses.address(logic, indices),
+      width,
+    });
+    const isValid = type.fourState ? ONE : addresses.isInRange(logic, indices);
+    return { word: logic.mux(isValid, word, repeat(ZERO, width)), steps: indices.length };
+  }
+}
+
+/** Where constant indices lead: NaN if one is out of range, and nothing if one is not constant. */
+function fixedOffset(indices: readonly Step[]): number | undefined {
+  if (indices.some((step) => step.kind === "fixed" && !liesWithin(step))) return Number.NaN;
+  let offset = 0;
+  for (const step of indices) {
+    if (step.kind === "moving") return undefined;
+    offset += step.offset;
+  }
+  return offset;
+}
