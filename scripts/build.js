@@ -1,8 +1,17 @@
-// Bundles the product into dist/. One file per entry point starts faster than a tree of modules.
+// Bundles the product into dist/. A few large files start faster than a tree of modules.
+import { copyFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
+// Chunks are named after their contents, so old ones would pile up.
+rmSync("dist", { recursive: true, force: true });
+
 await build({
-  entryPoints: {},
+  entryPoints: {
+    lutsmith: "flows/bin/lutsmith.ts",
+    synth_ice40: "flows/bin/synth_ice40.ts",
+    synth_ecp5: "flows/bin/synth_ecp5.ts",
+    index: "flows/index.ts",
+  },
   outdir: "dist",
   bundle: true,
   splitting: true,
@@ -14,3 +23,5 @@ await build({
   minifySyntax: true,
   logLevel: "warning",
 });
+
+copyFileSync("flows/public.d.ts", "dist/index.d.ts");

@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { main } from "../cli/main.js";
+
+process.exitCode = await main(["synth_ice40", ...process.argv.slice(2)]);

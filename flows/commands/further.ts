@@ -1,0 +1,36 @@
+import { aigCommands } from "./aig-formats.js";
+import { attributeCommands } from "./attributes.js";
+import type { Command } from "./command.js";
+import { designCommand } from "./design.js";
+import { helpCommand } from "./help.js";
+import { inspectionCommands } from "./inspect.js";
+import { logicCommands } from "./logic.js";
+import { netlistFormatCommands } from "./netlist-formats.js";
+import { passCommands } from "./passes.js";
+import { readCommand, readSlangCommand } from "./read-slang.js";
+import { scriptingCommands } from "./scripting.js";
+import { selectionCommands } from "./select.js";
+import { statCommand } from "./stat.js";
+import { structureCommands } from "./structure.js";
+import { genericFlowCommands } from "./synth-generic.js";
+import { wiringCommands } from "./wiring.js";
+
+/** The commands that are loaded on demand. */
+export const furtherCommands: readonly Command[] = [
+  helpCommand,
+  readCommand,
+  readSlangCommand,
+  designCommand,
+  statCommand,
+  ...aigCommands,
+  ...attributeCommands,
+  ...genericFlowCommands,
+  ...inspectionCommands,
+  ...logicCommands,
+  ...netlistFormatCommands,
+  ...passCommands,
+  ...scriptingCommands,
+  ...selectionCommands,
+  ...structureCommands,
+  ...wiringCommands,
+];

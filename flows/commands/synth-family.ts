@@ -1,0 +1,95 @@
+import { fail } from "../../core/diagnostics/diagnostic.js";
+import type { OptionValues } from "../../core/options.js";
+import { TARGETS } from "../../targets/registry.js";
+import type { Target } from "../../targets/target.js";
+import { runFlow } from "../run-flow.js";
+import { execute } from "../script/execute.js";
+import { statementOf } from "../script/statements.js";
+import type { Session } from "../session.js";
+import { type Command, command, flag, text } from "./command.js";
+import { moduleName } from "./hierarchy.js";
+
+export const FLOW_OPTIONS = {
+  top: text(
+    "MODULE",
+    "The top module. Without it, an earlier choice stands, or else the deepest hierarchy wins.",
+  ),
+  run: text("FROM:TO", "Run the stages from the first label up to the second. Either may be left out."),
+};
+
+export const OUTPUT_OPTIONS = {
+  json: text("FILE", "Write the netlist for nextpnr."),
+  blif: text("FILE", "Write the netlist as BLIF."),
+  edif: text("FILE", "Write the netlist as EDIF."),
+  vout: text("FILE", "Write the netlist as Verilog."),
+};
+
+const FAMILY_OPTIONS = {
+  ...FLOW_OPTIONS,
+  ...OUTPUT_OPTIONS,
+  noflatten: flag("Keep the hierarchy."),
+  flatten: flag("Flatten all modules that lack the attribute keep_hierarchy. This is the default."),
+};
+
+/** The command that writes each of a flow's outputs. The JSON, which a build waits for, comes last. */
+const WRITERS = {
+  blif: ["write_blif", "-gates", "-attr", "-param"],
+  edif: ["write_edif"],
+  vout: ["write_verilog"],
+  json: ["write_json"],
+} as const;
+
+function synthesiseFor(
+  session: Session,
+  target: Target,
+  options: OptionValues<typeof FAMILY_OPTIONS> & OptionValues,
+): Promise<void> {
+  return runFlow(session, {
+    name: `synth_${target.name}`,
+    target,
+    top: options.top && moduleName(options.top),
+    needsTop: true,
+    keepHierarchy: options.noflatten === true,
+    stages: target.stages(options),
+    span: options.run,
+    async writeOutputs() {
+      for (const [option, writer] of Object.entries(WRITERS)) {
+        const path = options[option];
+        if (typeof path === "string") await execute(session, statementOf([...writer, "--", path]));
+      }
+    },
+  });
+}
+
+function familyCommand(target: Target): Command {
+  return command({
+    name: `synth_${target.name}`,
+    summary: `Synthesise for ${target.title}`,
+    options: { ...FAMILY_OPTIONS, ...target.options },
+    run: (session, { options }) => synthesiseFor(session, target, options),
+  });
+}
+
+/** The families that Yosys reaches through `synth_lattice`. */
+const LATTICE_FAMILIES = ["ecp5", "xo2", "xo3", "xo3d", "lifcl", "lfd2nx"];
+
+function latticeCommand(): Command {
+  const targets = TARGETS.filter((target) => LATTICE_FAMILIES.includes(target.name));
+  const choices = targets.map((target) => target.name);
+  return command({
+    name: "synth_lattice",
+    summary: "Synthesise for the Lattice family that -family names",
+    options: {
+      family: { kind: "choice", choices, help: "The family." },
+      ...FAMILY_OPTIONS,
+      ...Object.fromEntries(targets.flatMap((target) => Object.entries(target.options))),
+    },
+    run(session, { options }) {
+      const target = targets.find(({ name }) => name === options.family);
+      if (!target) fail("bad-option", `synth_lattice needs -family ${choices.join("|")}`);
+      return synthesiseFor(session, target, options);
+    },
+  });
+}
+
+export const familyCommands = (): Command[] => [...TARGETS.map(familyCommand), latticeCommand()];

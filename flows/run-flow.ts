@@ -1,0 +1,109 @@
+import { fail } from "../core/diagnostics/diagnostic.js";
+import { didYouMean } from "../core/diagnostics/suggest.js";
+import type { Design } from "../core/netlist/design.js";
+import { flatten } from "../core/passes/flatten.js";
+import type { Stage, Target } from "../targets/target.js";
+import type { Session } from "./session.js";
+import { countLeafCells, countResources, tabulate } from "./statistics.js";
+import { isBlackbox, requireKnownTypes, topModule } from "./workspace/modules.js";
+
+export interface Flow {
+  readonly name: string;
+  /** Absent for the flows that know no family. */
+  readonly target?: Target;
+  readonly top?: string;
+  /** Whether to choose a top module if none was named. Otherwise all modules are synthesised. */
+  readonly needsTop: boolean;
+  readonly keepHierarchy: boolean;
+  readonly stages: readonly Stage[];
+  /** `FROM:TO`, as given to `-run`. */
+  readonly span?: string;
+  writeOutputs?(design: Design): Promise<void>;
+}
+
+interface Step {
+  readonly label: string;
+  /** Absent for a step that writes its own log. */
+  readonly title?: string;
+  run(report: (line: string) => void): unknown;
+}
+
+/** Takes the session's design through a flow, and logs each step with its time. */
+export async function runFlow(session: Session, flow: Flow): Promise<void> {
+  const steps = stepsInSpan(planSteps(session, flow), flow.span);
+  const { log } = session;
+  log.heading(flow.target ? `Synthesising for ${flow.target.title}` : `Running ${flow.name}`);
+  for (const [index, { title, label, run }] of steps.entries()) {
+    session.activity = `${flow.name}, at the stage '${title ?? label}'`;
+    if (title) log.status(`[${index + 1}/${steps.length}] ${title}`);
+    const reports: string[] = [];
+    const start = performance.now();
+    await run((line) => reports.push(line));
+    const seconds = (performance.now() - start) / 1000;
+    if (title) log.heading(`  ${title.padEnd(34)} ${seconds.toFixed(2).padStart(7)} s`);
+    for (const line of reports) log.line(`    ${line}`);
+    session.stopOnFatalWarnings();
+  }
+}
+
+function planSteps(session: Session, flow: Flow): Step[] {
+  const { workspace } = session;
+  const elaborate = async (): Promise<void> => {
+    if (flow.top !== undefined || flow.needsTop) workspace.setTop(flow.top);
+    const design = await workspace.settle(flow.target?.primitives);
+    if (flow.target) requireKnownTypes(design, [flow.target]);
+  };
+  const flattenDesign = async (): Promise<void> =>
+    flatten(await workspace.settle(), { keepHierarchy: flow.keepHierarchy });
+  const stages = flow.stages.map(
+    (stage): Step => ({ ...stage, run: (report) => runStage(session, stage, report) }),
+  );
+  return [
+    { label: "begin", title: "elaborate", run: elaborate },
+    { label: "flatten", title: "flatten", run: flattenDesign },
+    ...stages,
+    { label: "check", run: async () => logResources(session, await workspace.settle(), flow.target) },
+    { label: "json", run: async () => flow.writeOutputs?.(await workspace.settle()) },
+  ];
+}
+
+async function runStage(session: Session, stage: Stage, report: (line: string) => void): Promise<void> {
+  const design = await session.workspace.settle();
+  const { diagnostics, threads } = session;
+  for (const module of design.modules.values()) {
+    if (isBlackbox(module)) continue;
+    await stage.run(module, { diagnostics, threads, isTop: module.name === design.top, report });
+  }
+}
+
+function logResources({ log }: Session, design: Design, target: Target | undefined): void {
+  const top = topModule(design);
+  if (!top || !target) return;
+  log.line(`Resources of ${top.name}`);
+  const resources = countResources(countLeafCells(design, top), target.resources);
+  for (const row of tabulate(resources, "  ")) log.line(row);
+}
+
+/** Labels of Yosys whose work is part of a neighbour here, and the label that marks the same place. */
+const SAME_PLACE = new Map(
+  Object.entries({ map_ffram: "map_gates", blif: "json", edif: "json", vout: "json" }),
+);
+
+/** The steps from the first label up to the second. One label alone, or twice, means just its steps. */
+function stepsInSpan(steps: readonly Step[], span = ":"): readonly Step[] {
+  const labels = steps.map((step) => step.label);
+  const find = (label: string): number => {
+    const index = labels.indexOf(labels.includes(label) ? label : (SAME_PLACE.get(label) ?? label));
+    if (index >= 0) return index;
+    return fail("bad-option", `-run: this flow has no stage '${label}'`, undefined, [
+      ...didYouMean(label, labels),
+      { message: `its stages are ${[...new Set(labels)].join(", ")}` },
+    ]);
+  };
+  const [from, to = from] = span.split(":");
+  const start = from ? find(from) : 0;
+  if (from && from === to) return steps.filter((step) => step.label === labels[start]);
+  const end = to ? find(to) : steps.length;
+  if (end < start) fail("bad-option", `-run: the stage '${to}' comes before '${from}'`);
+  return steps.slice(start, end);
+}

@@ -1,0 +1,159 @@
+import { type Diagnostics, fail } from "../../core/diagnostics/diagnostic.js";
+import type { SourceFile } from "../../core/diagnostics/source.js";
+import type { Design, SignatureLookup } from "../../core/netlist/design.js";
+import { NO_PROPERTIES, type Property } from "../../core/netlist/property.js";
+import { TARGETS } from "../../targets/registry.js";
+import { DesignLinker } from "./link.js";
+import { emptyDesign, noSuchModule, sourceName } from "./modules.js";
+import { Sources } from "./sources.js";
+import { chooseTop } from "./top.js";
+
+type Edit = (design: Design) => unknown;
+
+export const anyPrimitive: SignatureLookup = (type) =>
+  TARGETS.map((target) => target.primitives(type)).find(Boolean);
+
+/**
+ * The design of a session. Scripts name the top module, its parameters and the family late, so modules stay
+ * sources for as long as they can. A command that only looks gets a draft, which is built again if any of
+ * those change, and edits wait in a queue. The first command that needs more settles the design.
+ */
+export class Workspace {
+  readonly sources: Sources;
+  readonly topParameters = new Map<string, Property>();
+  private design = emptyDesign();
+  private isDraft = true;
+  private isStale = false;
+  /** The sources that a settled design has already taken in or left out. */
+  private considered = new Set<string>();
+  /** Present once a top is wanted. Without a name we are to choose it. */
+  private topRequest: { readonly name?: string } | undefined;
+  private edits: Edit[] = [];
+
+  constructor(
+    private readonly diagnostics: Diagnostics,
+    readFile: (path: string) => SourceFile,
+  ) {
+    this.sources = new Sources(diagnostics, readFile);
+  }
+
+  /** Whether something was read or asked for that no command has looked at. */
+  get hasUncheckedWork(): boolean {
+    return this.isStale;
+  }
+
+  /** Lets `read` add sources. Earlier edits must not reach them, so those are settled first. */
+  async addSources(read: (sources: Sources) => void, overwrites = false): Promise<void> {
+    if (this.edits.length > 0) await this.settle();
+    this.isStale = true;
+    const fixed = [...this.design.modules.keys()].filter((name) => !this.isDraft && this.sources.has(name));
+    // To see which settled modules are read anew, forget the sources of all of them.
+    if (overwrites) for (const name of fixed) this.sources.remove(name);
+    read(this.sources);
+    if (overwrites) for (const name of fixed) if (this.sources.has(name)) this.forget(name);
+  }
+
+  setParameter(module: string, name: string, value: Property): void {
+    const isBuilt = [...this.design.modules.values()].some((built) => sourceName(built) === module);
+    if (!this.isDraft && isBuilt) {
+      fail(
+        "fixed-parameters",
+        `'${module}' has already been changed as a netlist; set its parameters earlier`,
+      );
+    }
+    this.sources.verilog.setParameter(module, name, value);
+    this.isStale = true;
+  }
+
+  /** Without a name, an earlier choice stands, or else we choose. */
+  setTop(name: string | undefined): void {
+    const wanted = name ?? this.topRequest?.name ?? (this.isDraft ? undefined : this.design.top);
+    if (wanted !== undefined) {
+      this.sources.fetchMissing([wanted]);
+      const known = [...this.sources.names(), ...this.design.modules.keys()];
+      if (!known.includes(wanted)) noSuchModule(wanted, known);
+    }
+    this.isStale ||= !this.topRequest || this.topRequest.name !== wanted;
+    this.topRequest = { name: wanted };
+  }
+
+  setTopParameter(name: string, value: Property): void {
+    this.topParameters.set(name, value);
+    this.isStale = true;
+  }
+
+  /** The design, to look at. */
+  async view(primitives = anyPrimitive): Promise<Design> {
+    if (!this.isStale) return this.design;
+    if (this.isDraft) this.design = emptyDesign();
+    this.build(primitives);
+    for (const edit of this.edits) await edit(this.design);
+    this.isStale = false;
+    if (!this.isDraft) this.fix();
+    return this.design;
+  }
+
+  /** The design, to change in any way. */
+  async settle(primitives = anyPrimitive): Promise<Design> {
+    await this.view(primitives);
+    this.fix();
+    return this.design;
+  }
+
+  /** Changes the design now, or else once it is built. */
+  async edit(edit: Edit): Promise<void> {
+    if (this.isDraft) this.edits.push(edit);
+    if (!this.isDraft || !this.isStale) await edit(await this.view());
+  }
+
+  /** Takes a module out of the settled design, so that another of its name may be read. */
+  remove(name: string): void {
+    this.sources.remove(name);
+    this.forget(name);
+    if (this.design.top === name) this.design.top = undefined;
+  }
+
+  /** Drops all modules. Macros stay, as they do in Yosys. */
+  replace(design: Design): void {
+    for (const name of this.sources.names()) this.sources.remove(name);
+    this.design = design;
+    this.isStale = false;
+    this.fix();
+    this.isDraft = design.modules.size === 0;
+  }
+
+  private forget(name: string): void {
+    this.design.modules.delete(name);
+    this.considered.delete(name);
+  }
+
+  private fix(): void {
+    if (this.design.top !== undefined) this.topParameters.clear();
+    this.isDraft = false;
+    this.considered = new Set(this.sources.names());
+    this.topRequest = undefined;
+    this.edits = [];
+  }
+
+  private build(primitives: SignatureLookup): void {
+    const { design, sources } = this;
+    const unbuilt = sources
+      .names()
+      .filter((name) => !this.considered.has(name) && !sources.onDemand.has(name));
+    const linker = new DesignLinker(design, sources, primitives, this.diagnostics);
+    if (!this.topRequest && this.topParameters.size === 0) {
+      const roots = [
+        ...design.modules.keys(),
+        ...unbuilt.filter((name) => !(sources.isBlackbox(name) && primitives(name))),
+      ];
+      sources.fetchMissing(roots);
+      for (const name of roots) linker.buildHierarchy(name, NO_PROPERTIES);
+      design.top ??= unbuilt.find((name) => sources.imported.get(name)?.isMarkedTop);
+      return;
+    }
+    sources.fetchMissing(this.topRequest?.name === undefined ? unbuilt : [this.topRequest.name]);
+    design.top = this.topRequest?.name ?? chooseTop(design, sources, unbuilt);
+    const used = linker.buildHierarchy(design.top, this.topParameters);
+    for (const [name, module] of design.modules) if (!used.has(module)) design.modules.delete(name);
+  }
+}
