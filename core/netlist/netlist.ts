@@ -150,9 +150,12 @@ export class Netlist {
     node.removed = true;
   }
 
-  /** Takes a cell out, and gives its readers `replacement`. */
+  /** Takes a cell out, and gives its readers `replacement`. Bits that were replaced before stay as they are. */
   replaceNode(node: Node, replacement: Value): void {
-    this.replace(node.output, replacement);
+    if (node.output.length !== replacement.length) throw new Error("a replacement differs in width");
+    for (const [bit, net] of node.output.entries()) {
+      if (this.successors[net] === net) this.replaceNet(net, replacement[bit]);
+    }
     this.remove(node);
   }
 

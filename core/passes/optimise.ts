@@ -1,5 +1,6 @@
 import type { Diagnostics } from "../diagnostics/diagnostic.js";
 import type { Netlist } from "../netlist/netlist.js";
+import { shareOperators } from "./arithmetic/share.js";
 import { cutLoops } from "./loops.js";
 import { pruneMuxTrees } from "./mux-trees.js";
 import { recoverEnables } from "./registers/enables.js";
@@ -19,6 +20,7 @@ export function optimise(netlist: Netlist, diagnostics: Diagnostics): void {
   recoverResets(netlist, FEWEST_CONTROL_LOADS);
   recoverEnables(netlist, FEWEST_CONTROL_LOADS);
   simplify(netlist);
+  shareOperators(netlist);
   // With the feedback gone, a reset that acts only while enabled is now the outermost mux.
   recoverResets(netlist, FEWEST_CONTROL_LOADS);
 }

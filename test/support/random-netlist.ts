@@ -62,6 +62,8 @@ class Generator {
       () => builder.add(a, b, random.pick([ZERO, ZERO, ONE, condition])),
       () => builder.add(builder.add(a, b), resize([condition], width)),
       () => builder.mux(condition, builder.subtract(a, b), a),
+      () => builder.mux(condition, builder.add(a, b), builder.subtract(a, this.operand(width))),
+      () => builder.mux(condition, builder.multiply(a, b), builder.multiply(b, this.operand(width))),
       () => builder.multiply(a, b),
       () =>
         builder.divide(
