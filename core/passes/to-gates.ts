@@ -30,7 +30,7 @@ export function lowerToGates(netlist: Netlist, nodes: readonly Node[], set: Gate
 }
 
 /** Replaces a cell whose bits do not depend on each other by one cell for each. */
-export function splitIntoBits(netlist: Netlist, node: Node): void {
+function splitIntoBits(netlist: Netlist, node: Node): void {
   const { cell, output, origin } = node;
   if (!isLaned(cell) || output.length === 1) return;
   const bits = output.map((_, lane) => netlist.add(pickLanes(cell, [lane]), origin).output[0]);

@@ -63,6 +63,7 @@ export async function parseCommandLine(argv: readonly string[]): Promise<Command
     count: names.filter((name) => !takesValue(name)),
     array: names.filter(takesValue).map((key) => ({ key, string: true })),
     configuration: {
+      "boolean-negation": false,
       "greedy-arrays": false,
       "parse-positional-numbers": false,
       "camel-case-expansion": false,

@@ -13,6 +13,7 @@ import { selectionCommands } from "./select.js";
 import { statCommand } from "./stat.js";
 import { structureCommands } from "./structure.js";
 import { genericFlowCommands } from "./synth-generic.js";
+import { techmapCommand } from "./techmap.js";
 import { wiringCommands } from "./wiring.js";
 
 /** The commands that are loaded on demand. */
@@ -22,6 +23,7 @@ export const furtherCommands: readonly Command[] = [
   readSlangCommand,
   designCommand,
   statCommand,
+  techmapCommand,
   ...aigCommands,
   ...attributeCommands,
   ...genericFlowCommands,

@@ -2,10 +2,12 @@
 import type { Diagnostics } from "../../core/diagnostics/diagnostic.js";
 import type { SourceFile } from "../../core/diagnostics/source.js";
 import { type GenericModule, instantiatedTypes, signatureOf } from "../../core/formats/generic/module.js";
+import type { Design } from "../../core/netlist/design.js";
 import { integerProperty, isSet } from "../../core/netlist/property.js";
 import type { OptionTable, OptionValues } from "../../core/options.js";
+import { noSuchModule } from "../workspace/modules.js";
 import type { Imported } from "../workspace/sources.js";
-import { type Command, command, each, flag, noEffect, refused } from "./command.js";
+import { type Command, command, each, flag, noEffect, refused, text } from "./command.js";
 import { inputsOf, REDEFINITION, redefinitionOf } from "./read-verilog.js";
 import { writer } from "./write.js";
 
@@ -92,4 +94,78 @@ const writeVerilog = writer({
   },
 });
 
-export const netlistFormatCommands = [readRtlil, writeRtlil, writeVerilog];
+const readJson = reader({
+  name: "read_json",
+  summary: "Read a JSON netlist",
+  options: {},
+  read: async (file, diagnostics) =>
+    (await import("../../bitstream-json/read.js")).readJson(file, diagnostics),
+});
+
+const readBlif = reader({
+  name: "read_blif",
+  summary: "Read BLIF",
+  options: {
+    wideports: flag("Join ports named a[0], a[1]... into buses."),
+    ...noEffect("sop", "each table becomes logic"),
+  },
+  read: async (file, diagnostics, { wideports }) =>
+    (await import("../../core/formats/blif/read.js")).readBlif(file, diagnostics, { widePorts: wideports }),
+});
+
+const TOP = text("MODULE", "The top module.");
+
+function withTop(design: Design, top: string | undefined): Design {
+  if (top === undefined) return design;
+  return design.modules.has(top) ? { ...design, top } : noSuchModule(top, design.modules.keys());
+}
+
+const writeBlif = writer({
+  name: "write_blif",
+  summary: "Write BLIF",
+  options: {
+    top: TOP,
+    gates: flag("Write primitives as .gate, not as .subckt."),
+    param: flag("Write the parameters of instances, as .param."),
+    attr: flag("Write the attributes of instances, as .attr."),
+    cname: flag("Write the names of instances, as .cname."),
+    blackbox: flag("Write a model for each black box."),
+    ...noEffect("noalias"),
+    ...each("true false undef", refused("Use hilomap and setundef.")),
+    ...each("buf unbuf conn icells impltf iname iattr", refused("Gates, LUTs and wires are always tables.")),
+  },
+  async write(design, { top, gates, param, attr, cname, blackbox }) {
+    const options = { gates, parameters: param, attributes: attr, cellNames: cname, blackboxes: blackbox };
+    return (await import("../../core/formats/blif/write.js")).writeBlif(withTop(design, top), options);
+  },
+});
+
+const writeEdif = writer({
+  name: "write_edif",
+  summary: "Write EDIF",
+  options: {
+    top: TOP,
+    pvector: {
+      kind: "choice",
+      choices: ["par", "bra", "ang"],
+      help: "Put each bus port's range in its name, in (), [] or <>.",
+    },
+    attrprop: flag("Write attributes as properties."),
+    ...noEffect("nogndvcc", "GND and VCC appear only where a constant is left, so hilomap removes them"),
+    ...each("gndvccy keep lsbidx", refused("There is one style of EDIF.")),
+  },
+  async write(design, { top, pvector, attrprop }) {
+    const options = { vectors: pvector, attributes: attrprop };
+    return (await import("../../core/formats/edif/write.js")).writeEdif(withTop(design, top), options);
+  },
+});
+
+export const netlistFormatCommands = [
+  readRtlil,
+  readJson,
+  readBlif,
+  writeRtlil,
+  writeVerilog,
+  writeBlif,
+  writeEdif,
+];

@@ -84,6 +84,7 @@ export class DesignLinker {
   }
 
   private readonly externals = (type: string): Signature | undefined => {
+    if (this.sources.verilog.has(type)) return this.primitives(type);
     const imported = this.definesOwn(type) ? this.sources.imported.get(type) : undefined;
     if (imported?.isBlackbox) return imported.signature;
     const built = this.design.modules.get(type);
