@@ -183,10 +183,10 @@ describe("techmap with templates", () => {
   });
 
   test("an instance keeps its name and attributes through _TECHMAP_REPLACE_", async () => {
-    const verilog = `(* blackbox *) module INV #(parameter T = 0) (input i, output o); endmodule
-      module top(input a, output y); (* LOC = "here" *) INV #(1) mine(a, y); endmodule`;
+    const verilog = `(* blackbox *) module FLIP #(parameter T = 0) (input i, output o); endmodule
+      module top(input a, output y); (* LOC = "here" *) FLIP #(1) mine(a, y); endmodule`;
     const map =
-      "module INV #(parameter T = 0) (input i, output o); SB_LUT4 #(.LUT_INIT(T + `MORE)) _TECHMAP_REPLACE_(.I0(i), .O(o)); endmodule";
+      "module FLIP #(parameter T = 0) (input i, output o); SB_LUT4 #(.LUT_INIT(T + `MORE)) _TECHMAP_REPLACE_(.I0(i), .O(o)); endmodule";
     const { top } = await modulesAfter(verilog, "techmap -map map.v -D MORE=4; synth_ice40", {
       "map.v": map,
     });
