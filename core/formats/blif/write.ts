@@ -3,7 +3,7 @@ import type { Design } from "../../netlist/design.js";
 import { declare, type Netlist, type Node, type Port, portWidth } from "../../netlist/netlist.js";
 import { pinOutputs } from "../../netlist/operands.js";
 import { describeProperty, isSet, type Properties } from "../../netlist/property.js";
-import { isKnownNet, type Net, ONE, toDigits, type Value, X, Z, ZERO } from "../../netlist/value.js";
+import { isAll, isKnownNet, type Net, ONE, toDigits, type Value, X, Z, ZERO } from "../../netlist/value.js";
 import { CellExporter, type CellSink } from "../generic/export-cells.js";
 import type { NetGroups } from "../generic/net-groups.js";
 import { bitName, encodeCharacters, NameScope, quoteWithOctal } from "../naming.js";
@@ -146,6 +146,8 @@ class ModelWriter implements CellSink {
       for (const [bit, net] of output.entries()) this.bit(cell, bit, net);
     } else {
       exporter.logic(node);
+      const isInitialised = cell.kind === "flipFlop" && !isAll(cell.init, X);
+      if (isInitialised) this.lines.push(`.attr init ${toDigits(cell.init)}\n`);
     }
   }
 

@@ -75,9 +75,10 @@ class NetlistImporter {
     wiring.connect();
     wiring.runDeferred("logic");
     const constants = new PartialEvaluation(netlist);
-    for (const process of module.processes) applyInitialValues(process, wiring, constants);
-    wiring.defer("storage", () => this.memories.build(constants));
-    wiring.runDeferred("storage");
+    for (const process of module.processes) applyInitialValues(process, wiring, constants, this.diagnostics);
+    wiring.runDeferred("registers");
+    wiring.defer("memories", () => this.memories.build(new PartialEvaluation(netlist)));
+    wiring.runDeferred("memories");
     this.importNames();
     netlist.sweep();
     return netlist;
@@ -132,7 +133,7 @@ class NetlistImporter {
       wiring.builder.origin = process.origin;
       switches.import(process.body);
       const rules = new RuleImporter(process, wiring, this.memories);
-      wiring.defer("storage", () => rules.build());
+      wiring.defer("registers", () => rules.build());
     }
   }
 

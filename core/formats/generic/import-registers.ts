@@ -43,7 +43,10 @@ export function importRegister(given: GenericCell, wiring: Wiring): boolean {
   const cell = new CellReader(generic, wiring);
   const controls = CONTROLS[generic.type];
   const reserved = wiring.reserve(cell.wires("Q"));
-  wiring.defer("storage", () => {
+  // BLIF has no attributes on nets.
+  const ownInit = generic.attributes.get("init");
+  if (ownInit?.kind === "bits") wiring.setInitial(cell.wires("Q"), ownInit.bits);
+  wiring.defer("registers", () => {
     const init = wiring.initialOf(cell.wires("Q"));
     wiring.fulfil(
       reserved,

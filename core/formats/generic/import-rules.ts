@@ -1,5 +1,5 @@
 // The sync rules of a process: which of its wires are flip-flops, latches or plain logic.
-import { fail } from "../../diagnostics/diagnostic.js";
+import { type Diagnostics, fail } from "../../diagnostics/diagnostic.js";
 import type { Builder } from "../../netlist/builder.js";
 import type { FlipFlop } from "../../netlist/cell.js";
 import { plainFlipFlop } from "../../netlist/operands.js";
@@ -39,9 +39,21 @@ const activeLevel = ({ trigger }: SyncRule): Net =>
   trigger === "posedge" || trigger === "high" ? ONE : ZERO;
 
 /** Call it once wires are connected, and before any register is built. */
-export function applyInitialValues({ rules }: Process, wiring: Wiring, constants: PartialEvaluation): void {
+export function applyInitialValues(
+  { rules, origin }: Process,
+  wiring: Wiring,
+  constants: PartialEvaluation,
+  diagnostics: Diagnostics,
+): void {
   for (const { target, source } of rules.flatMap((rule) => (rule.trigger === "init" ? rule.updates : []))) {
-    wiring.setInitial(target, wiring.read(source).map(constants.level));
+    const value = wiring.read(source).map((net) => settle(constants, net));
+    if (!isConstant(value))
+      diagnostics.warn(
+        "non-constant",
+        "an initial value that is not constant is left undefined",
+        origin.range,
+      );
+    wiring.setInitial(target, value);
   }
 }
 

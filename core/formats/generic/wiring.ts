@@ -8,8 +8,8 @@ import { bitName } from "../naming.js";
 import type { Assignment, GenericModule, Wire } from "./module.js";
 import { NetGroups } from "./net-groups.js";
 
-/** Storage comes last, as its resets and initial values may be computed by logic. */
-type Phase = "logic" | "storage";
+/** Each looks through what the earlier ones built, for resets, initial values and addresses. */
+type Phase = "logic" | "registers" | "memories";
 
 /**
  * Turns a module's wires, which have no direction, into nets that each have one driver. Until `connect`, a
