@@ -1,4 +1,5 @@
 import { Aig, type Literal, NO_LITERAL, nodeOf } from "../core/aig/aig.js";
+import { placeDepthFirst } from "../core/aig/analysis.js";
 import { type Library, NEVER } from "./library.js";
 import type { MapOptions } from "./options.js";
 
@@ -121,28 +122,4 @@ export function sortThroughArcs(aig: Aig, boundary: Boundary): Aig {
   placeDepthFirst(roots, images, unplacedFanin, (node) => sorted.copyNode(aig, node, images));
   sorted.copyOutputs(aig, images);
   return sorted;
-}
-
-/** Gives every node under `roots` its image, by `place`, once `unplacedFanin` finds none and returns 0. */
-export function placeDepthFirst(
-  roots: readonly number[],
-  images: Int32Array,
-  unplacedFanin: (node: number) => number,
-  place: (node: number) => Literal,
-): void {
-  const path: number[] = [];
-  for (const root of roots) {
-    if (images[root] === NO_LITERAL) path.push(root);
-    while (path.length > 0) {
-      if (path.length > images.length) throw new Error("the timing arcs form a cycle");
-      const node = path[path.length - 1];
-      const fanin = unplacedFanin(node);
-      if (fanin !== 0) {
-        path.push(fanin);
-      } else {
-        images[node] = place(node);
-        path.pop();
-      }
-    }
-  }
 }

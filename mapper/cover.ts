@@ -1,7 +1,7 @@
 import { type Literal, literalOf, nodeOf, translate } from "../core/aig/aig.js";
 import { countReaders } from "../core/aig/analysis.js";
 import { type Boundary, inputArrival, periodOf, requireOutputs, requireThroughArcs } from "./boundary.js";
-import type { ChoiceGraph } from "./choice-graph.js";
+import type { ChoiceGraph } from "./choices/graph.js";
 import { type Cut, CutStore, LEAVES, NO_CUT } from "./cuts.js";
 import { type Library, NEVER } from "./library.js";
 import { LutGraph } from "./lut-graph.js";
@@ -31,6 +31,8 @@ export class Cover {
   private readonly expectedReaders: Float64Array;
   /** A node's area flow, per reader. */
   private readonly flows: Float64Array;
+  /** One over the expected readers. Of equally fast cuts, those with shared leaves merge best further up. */
+  private readonly shares: Float64Array;
   /** The nodes whose reader counts a trial has changed. */
   private readonly trail: number[] = [];
 
@@ -54,7 +56,8 @@ export class Cover {
     this.flows = new Float64Array(count);
     this.expectedReaders = new Float64Array(count);
     this.expectedReaders.set(graph.expectedReaders);
-    this.cuts = new CutStore(count, cutLimit, library, this.arrivals, this.flows);
+    this.cuts = new CutStore(count, cutLimit, library, this.arrivals);
+    this.shares = this.expectedReaders.map((readers) => 1 / Math.max(1, readers));
     for (const node of graph.inputs) this.cuts.writeTrivialCut(node);
   }
 
@@ -69,6 +72,11 @@ export class Cover {
         area += this.costOf(node, this.chosen[node]);
     }
     return area;
+  }
+
+  /** Makes a cut of a node stay among its priority cuts, until a round chooses another. */
+  suggest(node: number, leaves: readonly number[], table: Int32Array, at: number): void {
+    this.chosen[node] = this.cuts.seed(node, leaves, table, at);
   }
 
   /** Chooses every node's cut anew, within its required time; among fresh cuts if `enumerate`. */
@@ -88,8 +96,17 @@ export class Cover {
     this.countReaders();
   }
 
+  /** Spends the slack within `period` on area. Later rounds gain next to nothing from fresh cuts. */
+  recoverArea(period: number): void {
+    const allowed = Math.max(period, this.period);
+    for (const [round, measure] of (["flow", "flow", "exact", "exact"] as const).entries()) {
+      this.constrain(allowed);
+      this.improve(measure, round === 0);
+    }
+  }
+
   /** Sets the required times that make the cover meet `period`, or its present period if that is longer. */
-  constrain(period: number): void {
+  private constrain(period: number): void {
     const { graph, required, outputs, boundary } = this;
     const data = this.cuts.data;
     requireOutputs(boundary, Math.max(period, this.period), outputs, required);
@@ -120,7 +137,7 @@ export class Cover {
 
   private enumerate(node: number, measure: Measure): void {
     const { graph, cuts } = this;
-    cuts.begin(this.required[node], measure === "time");
+    cuts.begin(this.required[node], measure === "time", measure === "time" ? this.shares : this.flows);
     if (node >= graph.nodeCount) {
       cuts.offerCutsOf(this.rootLiterals[node - graph.nodeCount], true);
     } else if (graph.isChoice(node)) {
@@ -152,7 +169,8 @@ export class Cover {
     for (let cut = cuts.firstCut(node), end = cuts.trivialCut(node); cut < end; cut += cuts.stride) {
       const lateness = Math.max(this.arrivalOf(cut), deadline);
       if (best !== NO_CUT && lateness > bestLateness) continue;
-      const area = this.costOf(node, cut) + (measure === "exact" ? this.addedArea(cut) : cuts.leafFlow(cut));
+      const area =
+        this.costOf(node, cut) + (measure === "exact" ? this.addedArea(cut) : cuts.weigh(cut, this.flows));
       if (best !== NO_CUT && lateness === bestLateness && area >= bestArea) continue;
       best = cut;
       bestLateness = lateness;
@@ -160,7 +178,7 @@ export class Cover {
     }
     this.chosen[node] = best;
     this.arrivals[node] = this.arrivalOf(best);
-    const flow = this.costOf(node, best) + cuts.leafFlow(best);
+    const flow = this.costOf(node, best) + cuts.weigh(best, this.flows);
     this.flows[node] = flow / Math.max(1, this.expectedReaders[node]);
   }
 
@@ -194,7 +212,7 @@ export class Cover {
       this.readers[leaf]++;
       this.trail.push(leaf);
       area += this.library.costs[data[leafCut]];
-      area += depth > 0 ? this.claim(leafCut, depth - 1) : this.cuts.leafFlow(leafCut);
+      area += depth > 0 ? this.claim(leafCut, depth - 1) : this.cuts.weigh(leafCut, this.flows);
     }
     return area;
   }

@@ -45,6 +45,7 @@ export class CutStore {
   private candidateCount = 0;
   private deadline = 0;
   private timeWeight = 0;
+  private leafWeights: Float64Array = new Float64Array(0);
   private readonly scratch: Int32Array;
 
   constructor(
@@ -52,7 +53,6 @@ export class CutStore {
     private readonly limit: number,
     private readonly library: Library,
     private readonly arrivals: Int32Array,
-    private readonly flows: Float64Array,
   ) {
     this.lutSize = library.lutSize;
     this.words = wordsFor(this.lutSize);
@@ -82,16 +82,17 @@ export class CutStore {
     return node * this.nodeStride + this.counts[node] * this.stride;
   }
 
-  /** The area flow of a cut's leaves. */
-  leafFlow(cut: Cut): number {
-    const { data, flows } = this;
-    let flow = 0;
-    for (let at = cut + LEAVES + data[cut] - 1; at >= cut + LEAVES; at--) flow += flows[data[at]];
-    return flow;
+  /** The sum of the weights of a cut's leaves. */
+  weigh(cut: Cut, weights: Float64Array): number {
+    const data = this.data;
+    let sum = 0;
+    for (let at = cut + LEAVES + data[cut] - 1; at >= cut + LEAVES; at--) sum += weights[data[at]];
+    return sum;
   }
 
-  /** Cuts will rank by time if `forSpeed`, and otherwise by area flow among those that meet `deadline`. */
-  begin(deadline: number, forSpeed: boolean): void {
+  /** Cuts will rank by time if `forSpeed`, and otherwise by cost and leaf weight, those that meet `deadline` first. */
+  begin(deadline: number, forSpeed: boolean, leafWeights: Float64Array): void {
+    this.leafWeights = leafWeights;
     this.candidateCount = 0;
     this.deadline = deadline;
     this.timeWeight = forSpeed ? TIME_FIRST : TIME_LAST;
@@ -134,6 +135,18 @@ export class CutStore {
     this.writeTrivialCut(node);
   }
 
+  /** Gives a node one cut: the function at `table[at]` of `leaves`, which are in rising order. */
+  seed(node: number, leaves: readonly number[], table: Int32Array, at: number): Cut {
+    const { data, words } = this;
+    const cut = this.firstCut(node);
+    const to = cut + this.tableOffset;
+    data.set(leaves, cut + LEAVES);
+    for (let word = 0; word < words; word++) data[to + word] = table[at + (word % wordsFor(leaves.length))];
+    data[cut] = dropUnusedVariables(data, to, words, data, cut + LEAVES, leaves.length);
+    this.sign(cut);
+    return cut;
+  }
+
   writeTrivialCut(node: number): void {
     const cut = this.trivialCut(node);
     this.data[cut] = 1;
@@ -142,7 +155,7 @@ export class CutStore {
     writeVariable(this.data, cut + this.tableOffset, this.words, 0);
   }
 
-  sign(cut: Cut): void {
+  private sign(cut: Cut): void {
     const data = this.data;
     let signature = 0;
     for (let leaf = 0; leaf < data[cut]; leaf++) signature |= 1 << (data[cut + LEAVES + leaf] & 31);
@@ -158,7 +171,7 @@ export class CutStore {
     const arrival = library.arrivalOf(data, cut + LEAVES, size, this.arrivals);
     const lateness = arrival > this.deadline ? LATE : 0;
     const rank =
-      lateness + (arrival + size / 16) * this.timeWeight + library.costs[size] + this.leafFlow(cut);
+      lateness + arrival * this.timeWeight + library.costs[size] + this.weigh(cut, this.leafWeights);
     if (this.candidateCount === this.limit && rank >= this.ranks[this.limit - 1]) return;
     data[cut + this.stride] = sourceA;
     data[cut + this.stride + 1] = sourceB;

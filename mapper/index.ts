@@ -1,25 +1,51 @@
 import type { Aig } from "../core/aig/aig.js";
+import { FunctionCatalogue } from "../core/aig/functions.js";
 import { boundaryOf, sortThroughArcs } from "./boundary.js";
-import { withoutChoices } from "./choice-graph.js";
-import { Cover } from "./cover.js";
+import type { Context } from "./context.js";
 import { Library, NEVER } from "./library.js";
+import { LutGraph } from "./lut-graph.js";
 import { type LutNetwork, toLutNetwork } from "./lut-network.js";
 import type { MapOptions } from "./options.js";
+import { partition, reassemble } from "./partition.js";
+import { mapperWorker, runInPool } from "./pool.js";
+import { mapByFlow, mapFirst, optimise, shrink } from "./steps.js";
+import { tuningFor } from "./tuning.js";
+import runJob, { type Job } from "./worker.js";
 
 export { depthOf, type LutNetwork, type MappedLut } from "./lut-network.js";
 export type { Arc, Constraints, Effort, Goal, LutType, MapOptions } from "./options.js";
 export { uniformLibrary } from "./options.js";
 
-/** Optimises the logic and covers it with LUTs. */
+/** A graph is shrunk in parts of about this many LUTs, if that makes at least two. */
+const PART_SIZE = 3000;
+
+/** Optimises the logic and covers it with LUTs. The result does not depend on `threads`. */
 export async function mapToLuts(aig: Aig, options: MapOptions): Promise<LutNetwork> {
   const library = new Library(options.library);
   const boundary = boundaryOf(aig, library, options);
-  const cover = new Cover(withoutChoices(sortThroughArcs(aig, boundary)), library, boundary, 8);
-  cover.improve("time", true);
-  const period = options.goal === "area" ? NEVER / 2 : cover.period;
-  for (const measure of ["flow", "flow", "exact", "exact"] as const) {
-    cover.constrain(period);
-    cover.improve(measure, true);
-  }
-  return toLutNetwork(cover.toLutGraph().sorted(boundary), library, boundary);
+  const sorted = sortThroughArcs(aig, boundary);
+  const tuning = tuningFor(options.effort, options.goal, sorted.andCount);
+  const context: Context = { library, boundary, catalogue: new FunctionCatalogue(), tuning };
+  if (options.flowmap) return toLutNetwork(mapByFlow(sorted, context), library, boundary);
+  const wanted = options.goal === "area" ? NEVER / 2 : 0;
+  const first = mapFirst(optimise(sorted, context), context, wanted);
+  const period = Math.max(wanted, first.period(library, boundary));
+  return toLutNetwork(await shrinkInParts(first, context, period, options.threads), library, boundary);
+}
+
+async function shrinkInParts(
+  graph: LutGraph,
+  context: Context,
+  period: number,
+  threads: number,
+): Promise<LutGraph> {
+  // An even number keeps two threads equally busy.
+  const count = 2 * Math.floor((graph.nodeCount - graph.inputs.length) / (2 * PART_SIZE));
+  if (count === 0) return shrink(graph, context, period);
+  const { library, tuning } = context;
+  const parts = partition(graph, context, period, count);
+  const jobs = parts.map(({ luts, boundary }): Job => ({ luts, boundary, types: library.types, tuning }));
+  const shrunk =
+    threads > 1 ? await runInPool<Job, LutGraph>(mapperWorker(), jobs, threads) : jobs.map(runJob);
+  return reassemble(graph, parts, shrunk.map(LutGraph.revive), context.boundary);
 }

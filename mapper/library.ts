@@ -28,12 +28,14 @@ export class Library {
     this.ordinarySize = types.findLastIndex((type) => type.cost <= types[1].cost) + 1;
     const ordinary = types[this.ordinarySize - 1];
     this.timeScale = LUT_DELAY / (ordinary.delay || 1);
+    // Time must pass in every LUT: that is what keeps a part of a graph from closing a loop through an arc.
+    const toDelay = (delay: number): number => Math.max(1, this.toTime(delay));
     types.forEach((type, index) => {
       const size = index + 1;
-      const pins = type.pinDelays?.map((delay) => this.toTime(delay));
+      const pins = type.pinDelays?.map(toDelay);
       if (pins && pins.length !== size) throw new Error("a LUT type needs one delay per input");
       this.costs[size] = size === 1 ? 0 : type.cost / (ordinary.cost || 1) + size * WIRE_COST;
-      this.delays[size] = pins ? Math.max(...pins) : this.toTime(type.delay);
+      this.delays[size] = pins ? Math.max(...pins) : toDelay(type.delay);
       this.pinDelays.push(pins);
     });
     this.sortedPinDelays = this.pinDelays.map((pins) => pins?.toSorted((a, b) => a - b));

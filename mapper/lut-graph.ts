@@ -1,4 +1,5 @@
 import { grown, type Literal, literalOf, NO_LITERAL, nodeOf, translate } from "../core/aig/aig.js";
+import { placeDepthFirst } from "../core/aig/analysis.js";
 import {
   cofactorWord,
   copyTable,
@@ -10,12 +11,12 @@ import {
 import {
   type Boundary,
   inputArrival,
-  placeDepthFirst,
+  periodOf,
   requireOutputs,
   requireThroughArcs,
   unplacedArcDriver,
 } from "./boundary.js";
-import type { Library } from "./library.js";
+import { type Library, MAX_LUT_SIZE } from "./library.js";
 
 /** In `sizes`: the node is an input, whose number is its first fanin. */
 export const INPUT = -1;
@@ -36,6 +37,7 @@ export class LutGraph {
   isPrivate = new Int32Array(64);
   readonly inputs: number[] = [];
   readonly outputs: Literal[] = [];
+  private readonly literals = new Int32Array(MAX_LUT_SIZE);
 
   constructor(readonly lutSize: number) {
     this.words = wordsFor(lutSize);
@@ -79,6 +81,32 @@ export class LutGraph {
       if (fanin === 0 || twin < pin) this.tiePin(node, pin, fanin === 0 ? -1 : twin);
     }
     this.sizes[node] = dropUnusedVariables(tables, to, words, fanins, first, size);
+  }
+
+  /** How many LUTs and outputs read each node. */
+  countReaders(): Int32Array {
+    const readers = new Int32Array(this.nodeCount);
+    for (const output of this.outputs) readers[nodeOf(output)]++;
+    for (let node = 1; node < this.nodeCount; node++) {
+      for (let pin = 0; pin < this.sizes[node]; pin++) readers[this.faninOf(node, pin)]++;
+    }
+    return readers;
+  }
+
+  faninOf(node: number, pin: number): number {
+    return this.fanins[node * this.lutSize + pin];
+  }
+
+  /** Adds a node of another graph, whose fanins already have their images here. */
+  copyNode(source: LutGraph, node: number, images: Int32Array): Literal {
+    const size = source.sizes[node];
+    if (size === INPUT) return this.addInput(source.faninOf(node, 0));
+    for (let pin = 0; pin < size; pin++) this.literals[pin] = images[source.faninOf(node, pin)];
+    return this.addLut(this.literals, size, source.tables, node * source.words, source.isPrivate[node] === 1);
+  }
+
+  period(library: Library, boundary: Boundary): number {
+    return periodOf(boundary, this.outputs, this.arrivalTimes(library, boundary));
   }
 
   costOf(node: number, library: Library): number {
@@ -125,7 +153,6 @@ export class LutGraph {
     const { fanins, sizes, lutSize } = this;
     const copy = new LutGraph(lutSize);
     const images = new Int32Array(this.nodeCount).fill(NO_LITERAL, 1);
-    const literals = new Int32Array(lutSize);
     const unplacedFanin = (node: number): number => {
       const first = node * lutSize;
       if (sizes[node] === INPUT) return unplacedArcDriver(boundary, fanins[first], this.outputs, images);
@@ -133,14 +160,15 @@ export class LutGraph {
         if (images[fanins[at]] === NO_LITERAL) return fanins[at];
       return 0;
     };
-    const place = (node: number): Literal => {
-      if (sizes[node] === INPUT) return copy.addInput(fanins[node * lutSize]);
-      for (let pin = 0; pin < sizes[node]; pin++) literals[pin] = images[fanins[node * lutSize + pin]];
-      return copy.addLut(literals, sizes[node], this.tables, node * this.words, this.isPrivate[node] === 1);
-    };
+    const place = (node: number): Literal => copy.copyNode(this, node, images);
     placeDepthFirst(this.outputs.map(nodeOf).concat(this.inputs), images, unplacedFanin, place);
     for (const output of this.outputs) copy.outputs.push(translate(images, output));
     return copy;
+  }
+
+  /** Restores a graph that lost its methods on the way between threads. */
+  static revive(data: LutGraph): LutGraph {
+    return Object.assign(new LutGraph(data.lutSize), data);
   }
 
   addNode(): number {

@@ -11,6 +11,7 @@ await build({
     synth_ice40: "flows/bin/synth_ice40.ts",
     synth_ecp5: "flows/bin/synth_ecp5.ts",
     index: "flows/index.ts",
+    "mapper-worker": "mapper/worker.ts",
   },
   outdir: "dist",
   bundle: true,

@@ -136,6 +136,13 @@ export class Aig {
     for (const output of source.outputs) this.addOutput(translate(images, output));
   }
 
+  /** Changes an AND in place. Its old slot stays taken, so a node may get new fanins only once. */
+  protected rewire(node: number, low: Literal, high: Literal): void {
+    if (low !== high) this.slots[this.slotOf(low, high)] = node;
+    this.fanin0[node] = low;
+    this.fanin1[node] = high;
+  }
+
   private slotOf(low: Literal, high: Literal): number {
     const { slots, fanin0, fanin1 } = this;
     const mask = slots.length - 1;

@@ -1,4 +1,4 @@
-import { Aig, nodeOf } from "./aig.js";
+import { Aig, type Literal, NO_LITERAL, nodeOf } from "./aig.js";
 
 /** How many outputs and live ANDs read each node. A dangling node has none. */
 export function countReaders(aig: Aig): Int32Array {
@@ -34,4 +34,28 @@ export function levelsOf(aig: Aig): Int32Array {
     levels[node] = 1 + Math.max(levels[nodeOf(fanin0[node])], levels[nodeOf(fanin1[node])]);
   }
   return levels;
+}
+
+/** Gives every node under `roots` its image, by `place`, once `unplacedFanin` finds none and returns 0. */
+export function placeDepthFirst(
+  roots: readonly number[],
+  images: Int32Array,
+  unplacedFanin: (node: number) => number,
+  place: (node: number) => Literal,
+): void {
+  const path: number[] = [];
+  for (const root of roots) {
+    if (images[root] === NO_LITERAL) path.push(root);
+    while (path.length > 0) {
+      if (path.length > images.length) throw new Error("the graph has a cycle");
+      const node = path[path.length - 1];
+      const fanin = unplacedFanin(node);
+      if (fanin !== 0) {
+        path.push(fanin);
+      } else {
+        images[node] = place(node);
+        path.pop();
+      }
+    }
+  }
 }

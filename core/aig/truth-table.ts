@@ -57,7 +57,12 @@ export function cofactorWord(
     const step = 1 << (variable - 5);
     return table[at + (value ? word | step : word & ~step)];
   }
-  const kept = table[at + word] & (value ? HIGH_POSITIONS[variable] : ~HIGH_POSITIONS[variable]);
+  return cofactor(table[at + word], variable, value);
+}
+
+/** A table of one word, with one of its five variables fixed at `value`. */
+export function cofactor(word: number, variable: number, value: number): number {
+  const kept = word & (value ? HIGH_POSITIONS[variable] : ~HIGH_POSITIONS[variable]);
   return value ? kept | (kept >>> (1 << variable)) : kept | (kept << (1 << variable));
 }
 

@@ -1,5 +1,5 @@
-import { Aig, type Literal, nodeOf, TRUE } from "../core/aig/aig.js";
-import { countReaders } from "../core/aig/analysis.js";
+import { Aig, type Literal, NO_LITERAL, nodeOf, TRUE, translate } from "../../core/aig/aig.js";
+import { countReaders } from "../../core/aig/analysis.js";
 
 /**
  * An AIG that offers the mapper several structures for one function (Chatterjee et al., "Reducing Structural
@@ -31,6 +31,7 @@ export class ChoiceGraph extends Aig {
     const choice = super.and(a, b);
     this.extendTables();
     this.choices[nodeOf(choice)] = true;
+    this.expectedReaders[nodeOf(choice)] = this.expectedReaders[nodeOf(a)] + this.expectedReaders[nodeOf(b)];
     this.standIns[nodeOf(a)] = choice ^ (a & 1);
     this.standIns[nodeOf(b)] = choice ^ (b & 1);
     return choice;
@@ -68,5 +69,24 @@ export function withoutChoices(aig: Aig): ChoiceGraph {
     graph.expectReaders(images[node], readers[node]);
   }
   graph.copyOutputs(aig, images);
+  return graph;
+}
+
+/** Builds another structure for a node in `graph`, from the images of earlier nodes, or gives `NO_LITERAL`. */
+export type Alternative = (node: number, graph: ChoiceGraph, images: Int32Array) => Literal;
+
+/** A copy with more choices. */
+export function addChoices(source: ChoiceGraph, alternative: Alternative): ChoiceGraph {
+  const graph = new ChoiceGraph(source.nodeCount);
+  const images = new Int32Array(source.nodeCount);
+  for (let node = 1; node < source.nodeCount; node++) {
+    images[node] = source.isChoice(node)
+      ? graph.either(translate(images, source.fanin0[node]), translate(images, source.fanin1[node]))
+      : graph.copyNode(source, node, images);
+    const other = alternative(node, graph, images);
+    if (other !== NO_LITERAL) images[node] = graph.either(images[node], other);
+    graph.expectReaders(images[node], source.expectedReaders[node] ?? 0);
+  }
+  graph.copyOutputs(source, images);
   return graph;
 }

@@ -1,0 +1,156 @@
+import { Aig, hashPair, inversionMask, type Literal, NO_LITERAL, nodeOf } from "./aig.js";
+import { type ProofLimits, Prover } from "./prover.js";
+import { Random } from "./random.js";
+import { simulate } from "./simulate.js";
+
+export interface SweepLimits extends ProofLimits {
+  /** The prover's total work, after which the remaining nodes are only copied. */
+  readonly work: number;
+}
+
+const RANDOM_WORDS = 48;
+/** How many earlier nodes of its class a node is compared with. */
+const MAX_TRIES = 3;
+
+/**
+ * Merges nodes that compute the same function or its inverse, each into the earliest (Mishchenko et al.,
+ * "FRAIGs: A Unifying Representation for Logic Synthesis and Verification"). The result has dangling nodes.
+ */
+export function sweep(aig: Aig, limits: SweepLimits): Aig {
+  return new Sweeper(aig, limits).run();
+}
+
+class Sweeper {
+  private readonly result: Aig;
+  private readonly images: Int32Array;
+  private readonly prover: Prover;
+  private readonly random = new Random();
+  /** Per node: a hash of its values so far, inverted to start with 0. Nodes with equal hashes form a class. */
+  private readonly signatures: Int32Array;
+  /** Per node: its value in the first pattern. */
+  private readonly phases: Uint8Array;
+  /** Open addressing over the first node of each class, plus 1. */
+  private readonly classes: Int32Array;
+  /** Per node: the next of its class, or 0. */
+  private readonly successors: Int32Array;
+  private readonly distinctNodes: number[] = [];
+  /** Per node: 32 patterns. Counterexamples gather in the inputs' words until those are full. */
+  private readonly values: Int32Array;
+  private counterexamples = 0;
+
+  constructor(
+    private readonly aig: Aig,
+    private readonly limits: SweepLimits,
+  ) {
+    const count = aig.nodeCount;
+    this.result = new Aig(count);
+    this.prover = new Prover(this.result, limits);
+    this.images = new Int32Array(count);
+    this.signatures = new Int32Array(count);
+    this.phases = new Uint8Array(count);
+    this.classes = new Int32Array(4 << (31 - Math.clz32(count)));
+    this.successors = new Int32Array(count);
+    this.values = new Int32Array(count);
+  }
+
+  run(): Aig {
+    const { aig, result, images } = this;
+    this.simulateRandomly();
+    this.enrol(0);
+    const replacements: Literal[] = [0];
+    for (let node = 1; node < aig.nodeCount; node++) {
+      const copy = result.copyNode(aig, node, images);
+      images[node] = copy;
+      if (nodeOf(copy) === replacements.length) {
+        const twin =
+          aig.isAnd(node) && this.prover.work < this.limits.work ? this.findTwin(node) : NO_LITERAL;
+        replacements.push(twin === NO_LITERAL ? copy : twin);
+        if (twin === NO_LITERAL) this.enrol(node);
+      }
+      images[node] = replacements[nodeOf(copy)] ^ (copy & 1);
+      if (this.counterexamples > 32 - MAX_TRIES) this.refine();
+    }
+    result.copyOutputs(aig, images);
+    return result;
+  }
+
+  private simulateRandomly(): void {
+    const { aig, values, phases } = this;
+    simulate(aig, values);
+    for (let node = 0; node < aig.nodeCount; node++) phases[node] = values[node] & 1;
+    for (let round = 0; round < RANDOM_WORDS; round++) {
+      this.randomiseInputs(round % 4);
+      this.absorbPatterns();
+    }
+  }
+
+  /** With `skew` above 0, inputs lean to one level: some patterns to low, some to high. It excites wide gates. */
+  private randomiseInputs(skew: number): void {
+    const { random, values } = this;
+    const leaning = random.word();
+    for (const node of this.aig.inputs) {
+      let word = random.word();
+      for (let draw = 0; draw < skew; draw++) word &= random.word();
+      values[node] = word ^ leaning;
+    }
+  }
+
+  private absorbPatterns(): void {
+    const { values, signatures, phases } = this;
+    simulate(this.aig, values);
+    for (let node = 0; node < values.length; node++) {
+      signatures[node] = hashPair(signatures[node], values[node] ^ inversionMask(phases[node]));
+    }
+  }
+
+  private refine(): void {
+    this.absorbPatterns();
+    this.randomiseInputs(0);
+    this.counterexamples = 0;
+    this.classes.fill(0);
+    for (const node of this.distinctNodes.splice(0)) this.enrol(node);
+  }
+
+  private slotOf(node: number): number {
+    const { classes, signatures } = this;
+    let slot = signatures[node] & (classes.length - 1);
+    while (classes[slot] !== 0 && signatures[classes[slot] - 1] !== signatures[node]) {
+      slot = (slot + 1) & (classes.length - 1);
+    }
+    return slot;
+  }
+
+  /** A class is tried from its first node, and then from its newest. */
+  private enrol(node: number): void {
+    const { classes, successors } = this;
+    const slot = this.slotOf(node);
+    const first = classes[slot] - 1;
+    this.distinctNodes.push(node);
+    successors[node] = first < 0 ? 0 : successors[first];
+    if (first < 0) classes[slot] = node + 1;
+    else successors[first] = node;
+  }
+
+  private findTwin(node: number): Literal {
+    const { images, phases, prover } = this;
+    let other = this.classes[this.slotOf(node)] - 1;
+    for (let tries = 0; other >= 0 && tries < MAX_TRIES; tries++) {
+      const twin = images[other] ^ phases[other] ^ phases[node];
+      const verdict = prover.findDifference(images[node], twin);
+      if (verdict === "unsatisfiable") return twin;
+      if (verdict === "undecided") break;
+      this.recordCounterexample();
+      other = this.successors[other] || -1;
+    }
+    return NO_LITERAL;
+  }
+
+  private recordCounterexample(): void {
+    const { aig, result, values } = this;
+    const bit = 1 << this.counterexamples++;
+    for (const literal of this.prover.model) {
+      const node = aig.inputs[result.fanin1[nodeOf(literal)]];
+      values[node] = literal & 1 ? values[node] & ~bit : values[node] | bit;
+    }
+  }
+}

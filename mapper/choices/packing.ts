@@ -1,0 +1,65 @@
+import { type Literal, NO_LITERAL, nodeOf, translate } from "../../core/aig/aig.js";
+import { countReaders } from "../../core/aig/analysis.js";
+import { findInnerAnds, operandsOfWideAnd } from "../../core/aig/optimise/balance.js";
+import type { Alternative, ChoiceGraph } from "./graph.js";
+
+/** Logic that fits one LUT, and the signals that it reads. */
+interface Bin {
+  readonly literal: Literal;
+  readonly leaves: readonly number[];
+}
+
+const union = (a: readonly number[], b: readonly number[]): number[] =>
+  a.concat(b.filter((leaf) => !a.includes(leaf)));
+
+/**
+ * Offers each wide AND with its operands grouped to fill LUTs, by first-fit decreasing bin packing (Francis et
+ * al., "Chortle-crf: Fast Technology Mapping for Lookup Table-Based FPGAs").
+ */
+export function packedAnds(source: ChoiceGraph, lutSize: number): Alternative {
+  const readers = countReaders(source);
+  const isInner = findInnerAnds(source, readers);
+  /** Per node: what a LUT must read to take it in. */
+  const supports: (readonly number[])[] = [[]];
+  return (node, graph, images) => {
+    supports.push([node]);
+    if (!source.isAnd(node) || isInner[node]) return NO_LITERAL;
+    const operands = operandsOfWideAnd(source, node, isInner);
+    const items = operands.map((operand) => ({
+      literal: translate(images, operand),
+      leaves: supports[nodeOf(operand)],
+    }));
+    const fits = items.reduce(
+      (all: number[], item) => (all.length > lutSize ? all : union(all, item.leaves)),
+      [],
+    );
+    if (fits.length <= lutSize) {
+      if (readers[node] === 1) supports[node] = fits;
+      return NO_LITERAL;
+    }
+    const packed = pack(graph, items, lutSize);
+    if (readers[node] === 1) supports[node] = packed.leaves;
+    return operands.length > 2 ? packed.literal : NO_LITERAL;
+  };
+}
+
+function pack(graph: ChoiceGraph, items: Bin[], lutSize: number): Bin {
+  const bins: Bin[] = [];
+  const widestFirst = (a: Bin, b: Bin): number => b.leaves.length - a.leaves.length;
+  const join = (a: Bin, b: Bin): Bin => ({
+    literal: graph.and(a.literal, b.literal),
+    leaves: union(a.leaves, b.leaves),
+  });
+  const place = (item: Bin): void => {
+    const index = bins.findIndex((bin) => union(bin.leaves, item.leaves).length <= lutSize);
+    if (index < 0) bins.push(item);
+    else bins[index] = join(bins[index], item);
+  };
+  items.sort(widestFirst).forEach(place);
+  // The fullest bin becomes a LUT, whose output is one more item.
+  while (bins.length > 1) {
+    const { literal } = bins.sort(widestFirst).shift() as Bin;
+    place({ literal, leaves: [-nodeOf(literal)] });
+  }
+  return bins[0];
+}

@@ -1,0 +1,116 @@
+import { type Literal, NO_LITERAL, negate } from "../../core/aig/aig.js";
+import type { Cube } from "../../core/aig/cubes.js";
+import type { SmallFunction } from "../../core/aig/functions.js";
+import { bitAt, lowestBit } from "../../core/aig/truth-table.js";
+import { Solver, type Verdict } from "../../core/sat/solver.js";
+import { MAX_LUT_SIZE } from "../library.js";
+import type { Editor } from "./editor.js";
+import { type Window, WORDS } from "./window.js";
+
+const CONFLICT_LIMIT = 100;
+
+/** Checks what a window's patterns suggest. A slot's variable has its number. */
+export class WindowProver {
+  /** How many counterexamples have replaced patterns of this window. */
+  counterexamples = 0;
+  private readonly solver = new Solver();
+  private isLoaded = false;
+  private readonly clause = new Int32Array(MAX_LUT_SIZE + 1);
+  private readonly pins = new Int32Array(MAX_LUT_SIZE);
+  /** Per slot that follows the pivot: its literal when the pivot is inverted. */
+  private readonly twins = new Map<number, Literal>();
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly window: Window,
+  ) {}
+
+  /** Call it when the window has moved. */
+  reset(): void {
+    this.isLoaded = false;
+    this.counterexamples = 0;
+  }
+
+  /** Looks for a pattern that matters in which `candidate` of the slots differs from the pivot, and adds it. */
+  refute(candidate: SmallFunction, slots: readonly number[]): Verdict {
+    if (!this.isLoaded) this.load();
+    const pivot = 2 * this.window.slotOf(this.editor.pivot);
+    for (let inversion = 0; inversion < 2; inversion++) {
+      for (const cube of candidate.cover(inversion)) {
+        const assumptions = [negate(pivot) ^ inversion];
+        for (let rest = cube; rest !== 0; rest &= rest - 1) {
+          assumptions.push(2 * slots[lowestBit(rest) >> 1] + (lowestBit(rest) & 1));
+        }
+        const verdict = this.solver.solve(assumptions, CONFLICT_LIMIT);
+        if (verdict === "satisfiable") this.addPattern();
+        if (verdict !== "unsatisfiable") return verdict;
+      }
+    }
+    return "unsatisfiable";
+  }
+
+  private addPattern(): void {
+    const { rows, care, nodes } = this.window;
+    const word = this.counterexamples >> 5;
+    const bit = 1 << (this.counterexamples++ & 31);
+    care[word] |= bit;
+    for (let slot = 0, at = word; slot < nodes.length; slot++, at += WORDS) {
+      rows[at] = this.solver.holds(2 * slot) ? rows[at] | bit : rows[at] & ~bit;
+    }
+  }
+
+  private load(): void {
+    const { solver, window, editor, twins } = this;
+    this.isLoaded = true;
+    solver.reset();
+    for (let slot = 0; slot < window.nodes.length; slot++) {
+      solver.prefer(2 * solver.addVariable() + 1 - bitAt(window.rows, slot * WORDS, 0));
+      if (!window.isLeaf[slot]) this.define(slot, 2 * slot, false);
+    }
+    if (window.rootSlots.length === 0) return;
+    const pivotSlot = window.slotOf(editor.pivot);
+    twins.set(pivotSlot, negate(2 * pivotSlot));
+    for (const slot of window.readerSlots) {
+      twins.set(slot, 2 * solver.addVariable());
+      this.define(slot, twins.get(slot) ?? NO_LITERAL, true);
+    }
+    solver.addClause(
+      Int32Array.from(window.rootSlots, (slot) => this.difference(2 * slot, twins.get(slot) ?? NO_LITERAL)),
+    );
+  }
+
+  /** A literal that holds only if two others differ. */
+  private difference(a: Literal, b: Literal): Literal {
+    const differs = 2 * this.solver.addVariable();
+    this.solver.addClause(Int32Array.of(negate(differs), a, b));
+    this.solver.addClause(Int32Array.of(negate(differs), negate(a), negate(b)));
+    return differs;
+  }
+
+  private define(slot: number, output: Literal, isTwin: boolean): void {
+    const { editor, window, pins } = this;
+    const node = window.nodes[slot];
+    const lut = editor.functionOf(node);
+    for (let pin = 0; pin < lut.variables; pin++) {
+      const fanin = editor.faninOf(node, pin);
+      const faninSlot = window.slotOf(fanin);
+      pins[pin] =
+        isTwin && window.followsPivot(fanin) ? (this.twins.get(faninSlot) ?? NO_LITERAL) : 2 * faninSlot;
+    }
+    this.addImplications(lut.cover(0), output);
+    this.addImplications(lut.cover(1), negate(output));
+  }
+
+  private addImplications(cubes: readonly Cube[], implied: Literal): void {
+    const { clause, pins } = this;
+    for (let index = 0; index < cubes.length; index++) {
+      let size = 0;
+      clause[size++] = implied;
+      for (let rest = cubes[index]; rest !== 0; rest &= rest - 1) {
+        const bit = lowestBit(rest);
+        clause[size++] = negate(pins[bit >> 1]) ^ (bit & 1);
+      }
+      this.solver.addClause(clause, size);
+    }
+  }
+}
