@@ -2,7 +2,7 @@ import type { Diagnostics } from "../diagnostics/diagnostic.js";
 import type { Netlist } from "../netlist/netlist.js";
 import { shareOperators } from "./arithmetic/share.js";
 import { cutLoops } from "./loops.js";
-import { pruneMuxTrees } from "./mux-trees.js";
+import { pruneMuxTrees } from "./muxes/prune.js";
 import { recoverEnables } from "./registers/enables.js";
 import { recoverResets } from "./registers/resets.js";
 import { simplify } from "./simplify/index.js";

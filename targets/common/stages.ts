@@ -6,9 +6,11 @@ import type { Netlist } from "../../core/netlist/netlist.js";
 import { absorbCarryBits } from "../../core/passes/arithmetic/adders.js";
 import { type Gating, lowerProducts } from "../../core/passes/arithmetic/index.js";
 import { defined } from "../../core/passes/lanes.js";
+import type { WideMuxRule } from "../../core/passes/muxes/chains.js";
+import { restructureMuxes } from "../../core/passes/muxes/restructure.js";
+import { tabulateCases } from "../../core/passes/muxes/tables.js";
 import { optimise } from "../../core/passes/optimise.js";
 import { simplify } from "../../core/passes/simplify/index.js";
-import { tabulateCases } from "../../core/passes/tables.js";
 import { mapNetlist, type NetlistMapOptions } from "../../mapper/map-netlist.js";
 import type { Stage } from "../target.js";
 import { type FlipFlopRule, legaliseFlipFlops } from "./flip-flops.js";
@@ -60,11 +62,10 @@ export function memoryStage(rules: readonly MemoryRule[], options: CommonOptions
   };
 }
 
-/** `mapCarries` turns the adders that gain by it into carry chains. Without it they all become plain logic. */
-export function arithmeticStage(gating: Gating, mapCarries?: (netlist: Netlist) => void): Stage {
+export function arithmeticStage(gating: Gating): Stage {
   return {
     label: "map_gates",
-    title: "map arithmetic",
+    title: "lower arithmetic",
     run(netlist, { report }) {
       tabulateCases(netlist);
       absorbCarryBits(netlist);
@@ -73,7 +74,6 @@ export function arithmeticStage(gating: Gating, mapCarries?: (netlist: Netlist) 
       });
       simplify(netlist);
       tieUndefinedPins(netlist);
-      mapCarries?.(netlist);
     },
   };
 }
@@ -86,6 +86,19 @@ function tieUndefinedPins(netlist: Netlist): void {
     );
     node.cell = { ...node.cell, pins };
   }
+}
+
+export function muxStage(wide?: WideMuxRule): Stage {
+  return {
+    label: "map_gates",
+    title: "restructure muxes",
+    run: (netlist) => restructureMuxes(netlist, wide),
+  };
+}
+
+/** `mapCarries` turns the adders that gain by it into carry chains. The rest become plain logic. */
+export function carryStage(mapCarries: (netlist: Netlist) => void): Stage {
+  return { label: "map_gates", title: "map carry chains", run: mapCarries };
 }
 
 export function padStage(placePads: (netlist: Netlist) => void): Stage {

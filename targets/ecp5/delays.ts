@@ -36,6 +36,10 @@ const CELLS: Readonly<Record<string, CellDelays>> = {
       CIN: { S0: CARRY_TO_SUM + WIRE, S1: CARRY_TO_SUM + WIRE, COUT: CARRY_PAIR },
     },
   },
+  LUT4: { through: fromEach(["A", "B", "C", "D"], { Z: LUT + WIRE }) },
+  // The wire that follows a wide mux is counted at the LUTs before it.
+  PFUMX: { through: { ...fromEach(["ALUT", "BLUT"], { Z: WIDE_MUX }), C0: { Z: WIDE_MUX + WIRE } } },
+  L6MUX21: { through: { ...fromEach(["D0", "D1"], { Z: WIDE_MUX }), SD: { Z: WIDE_MUX + WIRE } } },
   TRELLIS_DPR16X4: { through: { RAD: { DO: LUT + WIRE } } },
   DP16KD: { launch: 5700 + WIRE, setup: 340 },
 };

@@ -1,12 +1,14 @@
-import type { OptionTable } from "../../core/options.js";
+import type { OptionTable, OptionValues } from "../../core/options.js";
 import type { FlipFlopRule } from "../common/flip-flops.js";
 import { COMMON_OPTIONS } from "../common/options.js";
 import {
   arithmeticStage,
+  carryStage,
   flipFlopStage,
   lutStage,
   memoryStage,
   multiplierStage,
+  muxStage,
   optimiseStage,
   padStage,
   primitiveStage,
@@ -15,6 +17,7 @@ import type { Target } from "../target.js";
 import { mapCarries } from "./carry.js";
 import { ecp5Fabric } from "./delays.js";
 import { ecp5Dsp } from "./dsp.js";
+import { WIDE_MUX } from "./lut.js";
 import { ecp5MemoryRules } from "./memory.js";
 import { packCells } from "./pack.js";
 import { placeEcp5Pads } from "./pads.js";
@@ -38,6 +41,8 @@ const OPTIONS = {
 
 const FLIP_FLOPS: FlipFlopRule = { resetOverEnable: true, powerUp: "resetLevel" };
 
+const usesWideLuts = (options: OptionValues<typeof OPTIONS>): boolean => !options.nowidelut && !options.nomux;
+
 export const ecp5: Target<typeof OPTIONS> = {
   name: "ecp5",
   title: "Lattice ECP5",
@@ -57,10 +62,12 @@ export const ecp5: Target<typeof OPTIONS> = {
       ecp5MemoryRules({ blockRam: !options.nobram, lutRam: !options.nolutram && !options.nodram }),
       options,
     ),
-    arithmeticStage("operand", options.noccu2 ? undefined : mapCarries),
+    arithmeticStage("operand"),
+    muxStage(usesWideLuts(options) ? WIDE_MUX : undefined),
+    ...(options.noccu2 ? [] : [carryStage(mapCarries)]),
     padStage((netlist) => placeEcp5Pads(netlist, options.iopad ?? false)),
     flipFlopStage(FLIP_FLOPS, options),
-    lutStage(ecp5Fabric(!options.nowidelut && !options.nomux), options),
+    lutStage(ecp5Fabric(usesWideLuts(options)), options),
     { label: "map_cells", title: "pack cells", run: packCells },
   ],
 };

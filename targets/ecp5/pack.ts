@@ -1,13 +1,12 @@
 import { Builder } from "../../core/netlist/builder.js";
 import type { FlipFlop } from "../../core/netlist/cell.js";
 import { isKind, type Netlist } from "../../core/netlist/netlist.js";
-import { integerProperty, textProperty } from "../../core/netlist/property.js";
-import { widenTable } from "../../core/netlist/truth.js";
-import { type Net, ONE, resize, type Value, X, ZERO } from "../../core/netlist/value.js";
+import { textProperty } from "../../core/netlist/property.js";
+import { type Net, ONE, type Value, X, ZERO } from "../../core/netlist/value.js";
 import { defined } from "../../core/passes/lanes.js";
 import { resetLevelOf } from "../common/flip-flops.js";
+import { placeLut } from "./lut.js";
 
-const LUT_INPUTS = 4;
 const INVERTER = 1n;
 const GLOBAL_RESETS = ["GSR", "SGSR"];
 
@@ -19,26 +18,9 @@ export function packCells(netlist: Netlist): void {
     const { cell } = node;
     builder.origin = node.origin;
     if (cell.kind === "flipFlop") netlist.replaceNode(node, placeFlipFlop(builder, cell, hasGlobalReset));
-    if (cell.kind === "lut") netlist.replaceNode(node, placeLut(builder, cell.inputs, cell.table));
+    if (cell.kind === "lut") netlist.replaceNode(node, [placeLut(builder, cell.inputs, cell.table)]);
   }
   netlist.sweep();
-}
-
-/** A wide LUT is a tree of muxes over its last inputs. nextpnr wants each mux to have LUTs of its own. */
-function placeLut(builder: Builder, inputs: Value, table: bigint): Value {
-  const outputs = { Z: 1 };
-  if (inputs.length <= LUT_INPUTS) {
-    const [A, B, C, D] = resize(inputs, LUT_INPUTS).map((net) => [net]);
-    const INIT = integerProperty(widenTable(table, inputs.length, LUT_INPUTS), 1 << LUT_INPUTS);
-    return builder.primitive("LUT4", { parameters: { INIT }, inputs: { A, B, C, D }, outputs }).Z;
-  }
-  const [rest, select] = [inputs.slice(0, -1), inputs.slice(-1)];
-  const rows = 1 << rest.length;
-  const low = placeLut(builder, rest, BigInt.asUintN(rows, table));
-  const high = placeLut(builder, rest, table >> BigInt(rows));
-  return rest.length === LUT_INPUTS
-    ? builder.primitive("PFUMX", { inputs: { ALUT: high, BLUT: low, C0: select }, outputs }).Z
-    : builder.primitive("L6MUX21", { inputs: { D0: low, D1: high, SD: select }, outputs }).Z;
 }
 
 function placeFlipFlop(builder: Builder, bit: FlipFlop, hasGlobalReset: boolean): Value {

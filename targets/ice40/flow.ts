@@ -6,10 +6,12 @@ import { COMMON_OPTIONS } from "../common/options.js";
 import { type PadRule, placePads } from "../common/pads.js";
 import {
   arithmeticStage,
+  carryStage,
   flipFlopStage,
   lutStage,
   memoryStage,
   multiplierStage,
+  muxStage,
   optimiseStage,
   padStage,
   primitiveStage,
@@ -67,7 +69,9 @@ export const ice40: Target<typeof OPTIONS> = {
     optimiseStage(ice40Primitives),
     ...(options.dsp ? [multiplierStage(ice40Dsp)] : []),
     memoryStage(ice40MemoryRules({ blockRam: !options.nobram, spram: options.spram ?? false }), options),
-    arithmeticStage("sum", options.nocarry ? undefined : mapCarries),
+    arithmeticStage("sum"),
+    muxStage(),
+    ...(options.nocarry ? [] : [carryStage(mapCarries)]),
     padStage((netlist) => placePads(netlist, pad)),
     flipFlopStage(FLIP_FLOPS, options, options.dffe_min_ce_use),
     lutStage(ice40Fabric(options.device ?? "hx"), options),

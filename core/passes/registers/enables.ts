@@ -3,16 +3,10 @@ import type { FlipFlop, Mux, Select } from "../../netlist/cell.js";
 import { isKind, type Netlist, type Node } from "../../netlist/netlist.js";
 import { type Net, ONE, type Value, X, ZERO } from "../../netlist/value.js";
 import { laneInputs } from "../lanes.js";
-import { isChoice } from "../mux-trees.js";
+import { type Branch, privateTree } from "../muxes/tree.js";
 import { Readers } from "../readers.js";
 import { Rewriter } from "../simplify/rewriter.js";
 import { bitsOf, LoadCounts, regroup } from "./bits.js";
-
-/** One bit of a mux. */
-interface Branch {
-  readonly node: Node<Mux | Select>;
-  readonly lane: number;
-}
 
 /** The paths by which a register bit feeds its own data. */
 interface Feedback {
@@ -68,21 +62,6 @@ function findFeedback(builder: Builder, readers: Readers, data: Net, own: Net): 
     readsMemory ||= inputs.some((net) => isKind(builder.netlist.driver(net), "memoryRead"));
   }
   return { own, tree, enable: enableOf(data), isCheap: pathSteps <= 1 || readsMemory };
-}
-
-/** A mux bit joins the tree once all its readers have: only then can it change without harm to others. */
-function privateTree(netlist: Netlist, readers: Readers, root: Net): Branch[] {
-  const tree: Branch[] = [];
-  const reads = new LoadCounts();
-  const reach = (net: Net): void => {
-    const node = netlist.driver(net);
-    if (!isChoice(node)) return;
-    reads.add(net);
-    if (reads.of(net) === readers.count(net)) tree.push({ node, lane: net - node.output[0] });
-  };
-  reach(root);
-  for (const { node, lane } of tree) for (const input of laneInputs(node.cell)) reach(input[lane]);
-  return tree;
 }
 
 /** The enable behind a mux, given the enables of its inputs in the order of `laneInputs`. */

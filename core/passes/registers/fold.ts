@@ -95,6 +95,7 @@ export function foldLanes(
 ): boolean {
   const kept: number[] = [];
   for (let lane = 0; lane < node.output.length; lane++) {
+    if (netlist.resolve(node.output[lane]) !== node.output[lane]) continue;
     const net = replacement(lane);
     if (net === undefined) kept.push(lane);
     else netlist.replaceNet(node.output[lane], net);

@@ -4,10 +4,10 @@ import { parseNetlist } from "../../../core/netlist/text/parse.js";
 import { printNetlist } from "../../../core/netlist/text/print.js";
 import { validate } from "../../../core/netlist/validate.js";
 import { absorbCarryBits, compareBySubtraction } from "../../../core/passes/arithmetic/adders.js";
-import { pruneMuxTrees } from "../../../core/passes/mux-trees.js";
+import { pruneMuxTrees } from "../../../core/passes/muxes/prune.js";
+import { tabulateCases } from "../../../core/passes/muxes/tables.js";
 import { optimise } from "../../../core/passes/optimise.js";
 import { simplify } from "../../../core/passes/simplify/index.js";
-import { tabulateCases } from "../../../core/passes/tables.js";
 import { expectRefines } from "../../support/simulator.js";
 
 const INPUTS = "input clk:1, s:1, t:1, a:4, b:4, c:4\n";

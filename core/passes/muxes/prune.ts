@@ -1,8 +1,9 @@
-import type { Mux, Select } from "../netlist/cell.js";
-import type { Netlist, Node } from "../netlist/netlist.js";
-import { type Net, ONE, type Value, ZERO } from "../netlist/value.js";
-import { orderLogic } from "./order.js";
-import { Readers } from "./readers.js";
+import type { Mux, Select } from "../../netlist/cell.js";
+import type { Netlist, Node } from "../../netlist/netlist.js";
+import { type Net, ONE, type Value, ZERO } from "../../netlist/value.js";
+import { orderLogic } from "../order.js";
+import { Readers } from "../readers.js";
+import { isChoice } from "./tree.js";
 
 /** What is known whenever an arm is the one taken: a list, innermost condition first. */
 interface Facts {
@@ -39,10 +40,6 @@ export function pruneMuxTrees(netlist: Netlist): void {
     }
   }
   netlist.sweep();
-}
-
-export function isChoice(node: Node | undefined): node is Node<Mux | Select> {
-  return node?.cell.kind === "mux" || node?.cell.kind === "select";
 }
 
 /** The muxes that nothing but this arm reads. */

@@ -1,8 +1,8 @@
-import { Builder } from "../netlist/builder.js";
-import type { Match, Select } from "../netlist/cell.js";
-import { isKind, type Netlist, type Node } from "../netlist/netlist.js";
-import { isConstantNet, type Value, X } from "../netlist/value.js";
-import { pick, pickLanes } from "./lanes.js";
+import { Builder } from "../../netlist/builder.js";
+import type { Match, Select } from "../../netlist/cell.js";
+import { isKind, type Netlist, type Node } from "../../netlist/netlist.js";
+import { isConstantNet, type Value, X } from "../../netlist/value.js";
+import { pick, pickLanes } from "../lanes.js";
 
 const MOST_INDEX_BITS = 12;
 /** A `case` that lists fewer of its values than this share is smaller as a sum of products. */

@@ -1,0 +1,161 @@
+import type { Builder } from "../../netlist/builder.js";
+import type { Netlist } from "../../netlist/netlist.js";
+import { isConstantNet, type Net, ONE, type Value, ZERO } from "../../netlist/value.js";
+import { TimingEstimate } from "../../timing/estimate.js";
+import { isUndefinedNet, laneInputs, sharedInputs } from "../lanes.js";
+import { orderLogic } from "../order.js";
+import { Readers } from "../readers.js";
+import { Rewriter } from "../simplify/rewriter.js";
+import { trimUnusedBits } from "../trim.js";
+import { buildChains, chainLevels, chainLuts, type Source, type WideMuxRule } from "./chains.js";
+import { type Branch, type Choice, isChoice, treeUnder } from "./tree.js";
+
+/** A narrower bus cannot pay for the logic that recodes its selects. */
+const FEWEST_LANES = 4;
+/** The estimate is rough, and the mapper wins some time back, so a rebuilt mux may seem this many levels late. */
+const TOLERATED_LEVELS = 1;
+/** The LUTs for the recoded selects, for each source and each mux that they replace. */
+const CONTROL_LUTS = 0.5;
+
+/** The bits of a bus whose trees are alike. */
+interface Bus {
+  readonly trees: (readonly Branch[])[];
+  /** For each tree, the distinct signals that it chooses among, in one order. */
+  readonly leaves: Value[];
+}
+
+/**
+ * Rebuilds each tree of bus-wide muxes as one mux over its distinct inputs, with the selects recoded once
+ * for the whole bus, where that takes fewer LUTs and there is time for it.
+ */
+export function restructureMuxes(netlist: Netlist, wide?: WideMuxRule): void {
+  new Restructurer(netlist, wide).run();
+  netlist.sweep();
+  trimUnusedBits(netlist);
+}
+
+class Restructurer {
+  private readonly readers: Readers;
+  private readonly timing: TimingEstimate;
+  private readonly builder: Builder;
+  private readonly absorbed = new Set<Net>();
+
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly wide: WideMuxRule | undefined,
+  ) {
+    this.readers = new Readers(netlist);
+    this.timing = new TimingEstimate(netlist);
+    this.builder = Rewriter.over(netlist);
+  }
+
+  run(): void {
+    for (const root of orderLogic(this.netlist).logic.reverse()) {
+      if (!isChoice(root) || root.output.length < FEWEST_LANES) continue;
+      this.builder.origin = root.origin;
+      let controlsExist = false;
+      for (const bus of this.busesOf(root)) {
+        if (!this.pays(bus, controlsExist) || !this.isInTime(bus)) continue;
+        this.rebuild(bus);
+        controlsExist = true;
+      }
+    }
+  }
+
+  /** The widest first. */
+  private busesOf(root: Choice): Bus[] {
+    const buses = new Map<string, Bus>();
+    for (const [lane, net] of root.output.entries()) {
+      if (this.absorbed.has(net)) continue;
+      const tree = treeUnder(this.netlist, this.readers, { node: root, lane });
+      const { shape, leaves } = describe(tree);
+      const bus = buses.get(shape) ?? { trees: [], leaves: [] };
+      bus.trees.push(tree);
+      bus.leaves.push(leaves);
+      buses.set(shape, bus);
+    }
+    return [...buses.values()].sort((a, b) => b.trees.length - a.trees.length);
+  }
+
+  private pays({ trees, leaves }: Bus, controlsExist: boolean): boolean {
+    const sources = leaves[0].length;
+    if (sources < 2) return false;
+    const saving = trees[0].reduce((sum, branch) => sum + lutsIn(branch), 0) - chainLuts(sources, this.wide);
+    const controls = CONTROL_LUTS * (sources + trees[0].length + 2) * (controlsExist ? 0.5 : 1);
+    return saving * trees.length > controls;
+  }
+
+  private isInTime({ trees, leaves }: Bus): boolean {
+    const { timing } = this;
+    const selects = trees[0].flatMap(({ node }) => sharedInputs(node.cell));
+    const levels = chainLevels(leaves[0].length, this.wide);
+    const [latest = 0, ...others] = leaves[0].map((net) => timing.arrivalOf([net])).sort((a, b) => b - a);
+    const lastStage = leaves[0].length <= 6 ? 1 : levels - 1;
+    const end = Math.max(
+      timing.arrivalOf(selects) + 1 + levels,
+      latest + lastStage,
+      (others[1] ?? 0) + levels,
+    );
+    return end <= timing.requiredOf(trees[0][0].node) + TOLERATED_LEVELS;
+  }
+
+  private rebuild({ trees, leaves }: Bus): void {
+    const { builder, timing } = this;
+    const conditions = conditionsOf(builder, trees[0]);
+    const sources = leaves[0]
+      .map(
+        (net, index): Source => ({
+          data: leaves.map((own) => own[index]),
+          condition: conditions.get(net) ?? ZERO,
+        }),
+      )
+      .sort((a, b) => timing.arrivalOf(a.data) - timing.arrivalOf(b.data));
+    const rest = { high: conditions.get(ONE) ?? ZERO, matters: conditions.has(ZERO) || conditions.has(ONE) };
+    const outputs = trees.map(([root]) => outputOf(root));
+    this.netlist.replace(outputs, buildChains(builder, sources, rest, this.wide));
+    for (const branch of trees.flat()) this.absorbed.add(outputOf(branch));
+  }
+}
+
+const outputOf = ({ node, lane }: Branch): Net => node.output[lane];
+const inputsOf = ({ node, lane }: Branch): Value => laneInputs(node.cell).map((input) => input[lane]);
+
+/** A tree's distinct signal inputs, and a key that is the same for the trees that choose alike among theirs. */
+function describe(tree: readonly Branch[]): { readonly shape: string; readonly leaves: Value } {
+  const labels = new Map<Net, string>(tree.map((branch, index) => [outputOf(branch), `b${index}`]));
+  const leaves: Net[] = [];
+  const labelOf = (net: Net): string => {
+    if (isConstantNet(net)) return `c${net}`;
+    const label = labels.get(net) ?? `${leaves.push(net)}`;
+    labels.set(net, label);
+    return label;
+  };
+  const shape = tree.map((branch) => `${branch.node.id}:${inputsOf(branch).map(labelOf)}`).join(" ");
+  return { shape, leaves };
+}
+
+/** About what the mapper makes of a mux bit that is left as it is. */
+function lutsIn(branch: Branch): number {
+  const signals = new Set(inputsOf(branch).filter((net) => !isConstantNet(net))).size;
+  if (signals < 2) return signals * 0.35;
+  return signals === 2 ? 0.9 : (2 * signals - 1) / 3 + 0.3;
+}
+
+/** For each net in the tree, the condition under which it reaches the root. */
+function conditionsOf(builder: Builder, tree: readonly Branch[]): Map<Net, Net> {
+  const conditions = new Map<Net, Net>([[outputOf(tree[0]), ONE]]);
+  for (const branch of tree) {
+    const reached = conditions.get(outputOf(branch)) ?? ZERO;
+    const selects = sharedInputs(branch.node.cell);
+    const inputs = inputsOf(branch);
+    const otherwise = inputs[selects.length];
+    for (const net of new Set(inputs)) {
+      if (isUndefinedNet(net)) continue;
+      const takes = (isOwn: boolean): Net =>
+        builder.any(selects.filter((_, arm) => (inputs[arm] === net) === isOwn));
+      const taken = net === otherwise ? builder.notBit(takes(false)) : takes(true);
+      conditions.set(net, builder.orBits(conditions.get(net) ?? ZERO, builder.andBits(reached, taken)));
+    }
+  }
+  return conditions;
+}

@@ -1,0 +1,44 @@
+import { expect, test } from "vitest";
+import { Diagnostics } from "../../../core/diagnostics/diagnostic.js";
+import { parseNetlist } from "../../../core/netlist/text/parse.js";
+import { ecp5 } from "../../../targets/ecp5/flow.js";
+import { ice40 } from "../../../targets/ice40/flow.js";
+import { expectRefines } from "../../support/simulator.js";
+
+const WIDTH = 12;
+const context = { diagnostics: new Diagnostics(), isTop: true, threads: 1, report: () => {} };
+
+/** A `case` over `count` buses, beside a slow product that leaves it time to spare. */
+function busMux(count: number, otherwise: string) {
+  const sources = Array.from({ length: count }, (_, index) => `d${index}`);
+  return parseNetlist(`
+    input s:5, ${sources.map((name) => `${name}:${WIDTH}`).join(", ")}
+    m:${count} = match s [${sources.map((_, index) => `[5'h${index.toString(16)}]`).join(", ")}]
+    output y:${WIDTH} = select m [${sources.join(", ")}] ${otherwise}
+    input p:64
+    output slow:1 = less p[31:0] p[63:32]`);
+}
+
+async function synthesise(target, netlist) {
+  for (const stage of target.stages({})) await stage.run(netlist, context);
+  return netlist.nodesOf("instance").map(({ cell }) => cell.type);
+}
+
+test.each([ice40, ecp5])(
+  "bus muxes of any size and default behave the same after synth_$name",
+  async (target) => {
+    const defaults = [`${WIDTH}'bx`, `${WIDTH}'h0`, `${WIDTH}'hfff`, `${WIDTH}'h0f5`];
+    for (const count of [3, 4, 5, 6, 7, 9, 17, 22]) {
+      const otherwise = defaults[count % defaults.length];
+      const netlist = busMux(count, otherwise);
+      await synthesise(target, netlist);
+      expectRefines(busMux(count, otherwise), netlist, 60);
+    }
+  },
+);
+
+test("ECP5's wide muxes choose among eight buses in four LUTs a bit", async () => {
+  const types = await synthesise(ecp5, busMux(8, `${WIDTH}'bx`));
+  expect(types.filter((type) => type === "L6MUX21").length).toBeGreaterThanOrEqual(WIDTH);
+  expect(types.filter((type) => type === "LUT4").length).toBeLessThan(5 * WIDTH);
+});
