@@ -1,12 +1,14 @@
 // Commands that only look at the design.
-import { fail, InputError, type Problem } from "../../core/diagnostics/diagnostic.js";
+import { type Diagnostics, fail, InputError, type Problem } from "../../core/diagnostics/diagnostic.js";
 import { describeRange } from "../../core/diagnostics/source.js";
 import type { Netlist, Node } from "../../core/netlist/netlist.js";
+import { operandsOf } from "../../core/netlist/operands.js";
 import { describeProperty } from "../../core/netlist/property.js";
 import { printNetlist } from "../../core/netlist/text/print.js";
-import { isAll, isConstantNet, toDigits, X } from "../../core/netlist/value.js";
+import { isAll, isConstantNet, toDigits, type Value, X } from "../../core/netlist/value.js";
 import { cloneDesign, cloneNetlist } from "../../core/passes/clone.js";
 import { flatten } from "../../core/passes/flatten.js";
+import { isUndefinedNet } from "../../core/passes/lanes.js";
 import { findLoops, longestPath } from "../../core/passes/paths.js";
 import { lowerTristates } from "../../core/passes/tristates.js";
 import { cellName, cellsOf, netsOf, typeOf, viewsOf } from "../selection/objects.js";
@@ -57,8 +59,14 @@ const dump = command({
   },
 });
 
-/** Elaboration leaves no trace of these in the netlist, so `check` counts its warnings. */
-const UNDRIVEN = /^undriven/;
+/** An undriven net is an x in the netlist. So elaboration's warnings count for as long as an x is read. */
+function countUndriven(modules: readonly Netlist[], { warnings }: Diagnostics): number {
+  const inputsOf = ({ cell }: Node): readonly Value[] =>
+    cell.kind === "flipFlop" ? operandsOf({ ...cell, loadData: [] }) : operandsOf(cell);
+  const read = modules.flatMap((module) => [...module.observedValues(), ...module.nodes().flatMap(inputsOf)]);
+  const readsUndefined = read.some((value) => value.some(isUndefinedNet));
+  return readsUndefined ? warnings.filter(({ code }) => code === "undriven").length : 0;
+}
 
 function connectionProblems(module: Netlist): Problem[] {
   try {
@@ -113,8 +121,7 @@ const check = command({
     });
     for (const { code, message, range, notes } of problems)
       session.diagnostics.warn(code, message, range, notes);
-    const count =
-      problems.length + session.diagnostics.warnings.filter(({ code }) => UNDRIVEN.test(code)).length;
+    const count = problems.length + countUndriven(chosen, session.diagnostics);
     session.log.line(`Found ${count} problems.`);
     if (options.assert && count > 0) fail("assertion-failed", `check found ${count} problems`);
   },

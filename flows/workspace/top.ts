@@ -15,7 +15,9 @@ export function chooseTop(design: Design, sources: Sources, unbuilt: readonly st
     unbuilt.find((name) => sources.imported.get(name)?.isMarkedTop);
   if (marked !== undefined) return marked;
   // The Verilog library ranks its own modules, by their attributes too. Its order breaks ties here.
-  const ranked = sources.verilog.topCandidates().filter((name) => unbuilt.includes(name) || design.modules.has(name));
+  const ranked = sources.verilog
+    .topCandidates()
+    .filter((name) => unbuilt.includes(name) || design.modules.has(name));
   if (built.length === 0 && sources.imported.size === 0 && ranked.length > 0) return ranked[0];
   const names = [
     ...ranked,

@@ -293,6 +293,13 @@ describe("inspection", () => {
     expect(await scriptFailure(verilog, "check -assert")).toMatch(/check found|drivers/);
   });
 
+  test("an undriven net that a flow has removed is no problem", async () => {
+    await script(
+      "module top(input a, output y); wire w, v = w & a; assign y = a; endmodule",
+      "synth_ice40; check -assert",
+    );
+  });
+
   test("ltp counts the cells of the longest path", async () => {
     const verilog =
       "module top(input [3:0] a, b, c, output [3:0] y); assign y = ((a + b) ^ c) & (a | b); endmodule";
