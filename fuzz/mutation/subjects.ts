@@ -102,7 +102,7 @@ export const SUBJECTS: readonly Subject[] = [
   {
     extension: "tcl",
     samples: texts(
-      'yosys -import\n# note\nset top {a {b}}; foreach f [glob "$top/*.v"] { read_verilog \\\n ${f} }\n',
+      'yosys -import\n# note\nset top {a {b}}; foreach f [glob "$top/*.v"] { read_verilog \\\n $f }\n',
     ),
     read: (path) => {
       const file = readSource(path);
