@@ -70,7 +70,7 @@ export class Comparer {
   /** A row for each sample, with the digits of each output. */
   private async simulate(args: readonly string[]): Promise<string[][]> {
     await run("iverilog", ["-s", "bench", "-o", "bench.vvp", ...args, "bench.v"], this.folder);
-    const output = await run("timeout", ["20", "vvp", "-n", "bench.vvp"], this.folder);
+    const output = await run("timeout", ["10", "vvp", "-n", "bench.vvp"], this.folder);
     const rows = Array.from(output.matchAll(/^= (.*)$/gm), (match) => match[1].split(" "));
     if (rows.length !== 3 * CYCLES) throw new Error("the simulation stopped early");
     return rows;

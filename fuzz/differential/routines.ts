@@ -14,7 +14,6 @@ function scopeOf(signals: readonly Signal[], functions: readonly Routine[]): Sco
 }
 
 export function newFunction(shop: Workshop, earlier: readonly Routine[]): Routine {
-  const definition = shop.define();
   const name = shop.name("f");
   const inputs = shop.some(1, 3, (index) => local(shop, `x${index}`));
   const [result, temporary] = [local(shop, name), local(shop, "t")];
@@ -27,7 +26,8 @@ export function newFunction(shop: Workshop, earlier: readonly Routine[]): Routin
     inputs.map((input) => declared("input", input)),
     ", ",
   );
-  definition.declaration = code`function automatic ${typeOf(result)} ${name}(${ports});
+  const definition = shop.define();
+definition.declaration = code`function automatic ${typeOf(result)} ${name}(${ports});
 ${REG} ${typeOf(temporary)} t;
 begin : body t = ${first.any(1)}; ${name} = ${first.any(1)};
 ${body} end
