@@ -29,7 +29,11 @@ export type Verdict =
 export class Comparer {
   private readonly models = new Map<string, string[]>();
 
-  constructor(private readonly folder: string) {}
+  constructor(
+    private readonly folder: string,
+    /** Changes the source that is synthesised, for showing that the comparison can fail. */
+    private readonly tamper = (source: string): string => source,
+  ) {}
 
   async judge(trial: Trial): Promise<Verdict> {
     const { design, family, options, language } = trial;
@@ -43,7 +47,10 @@ export class Comparer {
     if (unknown) return { kind: "unfit", reason: `${unknown.name} is x in the source` };
 
     const { synthesize }: typeof Library = await import(pathToFileURL(join(ROOT, "dist", "index.js")).href);
-    const source = { name: language === "verilog" ? "top.v" : "top.sv", text: printDesign(design, language) };
+    const source = {
+      name: language === "verilog" ? "top.v" : "top.sv",
+      text: this.tamper(printDesign(design, language)),
+    };
     const result = await synthesize({ family, options, sources: [source], top: "top", threads: 1 });
     if (!result.ok) {
       const error = result.diagnostics.find(({ severity }) => severity === "error");
@@ -77,7 +84,7 @@ export class Comparer {
   }
 }
 
-export function compareTraces(design: Design, expected: string[][], actual: string[][]): Verdict {
+function compareTraces(design: Design, expected: string[][], actual: string[][]): Verdict {
   for (const [step, row] of expected.entries()) {
     for (const [at, want] of row.entries()) {
       const got = actual[step][at];

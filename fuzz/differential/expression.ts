@@ -96,8 +96,8 @@ export class Expressions {
     const taken = Math.min(width, signal.width);
     const low = signal.low + this.shop.random.below(signal.width - taken + 1);
     const selected = code`${signal.name}${bounds(signal, low, taken)}`;
-// Icarus 11 lets a select of all the bits keep its sign, in an index or a shift.
-const slice = signal.signed && taken === signal.width ? code`{${selected}}`: selected;
+    // Icarus 11 lets a select of all the bits keep its sign, in an index or a shift.
+    const slice = signal.signed && taken === signal.width ? code`{${selected}}` : selected;
     return this.shop.random.chance(0.8)
       ? this.shrinkable(slice)
       : this.operation(slice, "^", this.narrow(width));
@@ -139,9 +139,11 @@ const slice = signal.signed && taken === signal.width ? code`{${selected}}`: sel
         : this.narrow(bits);
     const first = low + this.shop.random.pick([0, count - 2 ** bits]);
     if (first === 0) return code`${offset}`.orElse(0);
-    return (first > 0 ? code`${offset} + ${1 + Math.floor(Math.log2(low + count))}'d${first}` : code`$signed({1'b0, ${offset}}) - ${-first}`).orElse(
-      low,
-    );
+    return (
+      first > 0
+        ? code`${offset} + ${1 + Math.floor(Math.log2(low + count))}'d${first}`
+        : code`$signed({1'b0, ${offset}}) - ${-first}`
+    ).orElse(low);
   }
 
   private strayIndex(low: number): Part {
@@ -149,8 +151,8 @@ const slice = signal.signed && taken === signal.width ? code`{${selected}}`: sel
     const offset = this.known.narrow(1 + random.below(4));
     const index = random.chance(0.4) ? code`$signed(${offset})` : offset;
     // Icarus widens a sum in an index, which the standard does not.
-const wrapping = code`$signed(${index} + 2'sd1)`;
-return code`${random.pick([index, index, code`${index} + 1`, code`${index} * 2`, wrapping])}`.orElse(low);
+    const wrapping = code`$signed(${index} + 2'sd1)`;
+    return code`${random.pick([index, index, code`${index} + 1`, code`${index} * 2`, wrapping])}`.orElse(low);
   }
 
   private indexIn(shape: Shape): number {
@@ -207,8 +209,9 @@ return code`${random.pick([index, index, code`${index} + 1`, code`${index} * 2`,
       [3, () => this.narrow(3)],
       [3, () => this.number(1 + random.below(3))],
       [1, () => this.wrap("$signed(", this.narrow(4), ")")],
-[1, () => this.wrap("{", this.sized.leaf(), "}")],
-]); return this.operation(this.any(depth), random.pick(SHIFTS), amount);
+      [1, () => this.wrap("{", this.sized.leaf(), "}")],
+    ]);
+    return this.operation(this.any(depth), random.pick(SHIFTS), amount);
   }
 
   private conditional(depth: number): Code {

@@ -136,9 +136,9 @@ class ModuleBody {
 
   private process(): Signal[] {
     const { shop } = this;
-// In Icarus, blocks that share a task wake each other without end.
-const tasks = [newTask(shop)];
-const definition = shop.define();
+    // In Icarus, blocks that share a task wake each other without end.
+    const tasks = [newTask(shop)];
+    const definition = shop.define();
     const groups = shop.some(1, 2, () => newVariables(shop, definition));
     const blocking = groups.flatMap((group) => group.views);
     const expressions = new Expressions(shop, this.scope);

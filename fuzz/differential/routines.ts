@@ -26,10 +26,12 @@ export function newFunction(shop: Workshop, earlier: readonly Routine[]): Routin
     inputs.map((input) => declared("input", input)),
     ", ",
   );
+  const start = code`t = ${first.any(1)}; ${name} = ${first.any(1)};`;
+  // Defined last, as Icarus needs the functions that a constant function calls to come before it.
   const definition = shop.define();
-definition.declaration = code`function automatic ${typeOf(result)} ${name}(${ports});
+  definition.declaration = code`function automatic ${typeOf(result)} ${name}(${ports});
 ${REG} ${typeOf(temporary)} t;
-begin : body t = ${first.any(1)}; ${name} = ${first.any(1)};
+begin : body ${start}
 ${body} end
 endfunction`;
   return { name: reference(definition, name), arity: inputs.length };

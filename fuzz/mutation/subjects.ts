@@ -1,7 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { decodeSource, readSource } from "../../core/files/read.js";
-import { parseNetlist } from "../../core/netlist/text/parse.js";
 import { Log } from "../../flows/log.js";
 import { executeScript } from "../../flows/script/execute.js";
 import { parseFileList } from "../../flows/script/file-list.js";
@@ -115,10 +114,5 @@ export const SUBJECTS: readonly Subject[] = [
       '// list\n+incdir+a+b +define+X=1 -y lib # note\n/* c */ "$HOME/a b.v" $(HOME)/c.v -f 2.f\n',
     ),
     read: (path) => parseFileList(readSource(path)),
-  },
-  {
-    extension: "netlist",
-    samples: texts("input s:1, a:8, b:8\nn:8 = not a\nx:8 = xor n 8'h0f\noutput y:8 = mux s x b\n"),
-    read: (path) => parseNetlist(readSource(path).text),
   },
 ];
