@@ -5,7 +5,7 @@ import type { InstanceGroup } from "./instance.js";
 
 /** The names of a module's ports, in order. One that has none is called after its position. */
 export function portNamesOf(module: ast.ModuleDeclaration): string[] {
-  return module.ports.map((port, position) => port.name ?? `$${position + 1}`);
+  return module.ports.map((port, position) => port.name ?? `port$${position + 1}`);
 }
 
 /** What an instantiation connects to each port. A port that it expressly leaves open is there with no value. */
