@@ -5,14 +5,17 @@ import type { SourceRange } from "../diagnostics/source.js";
 export const LIMITS = {
   vectorWidth: { most: 2 ** 22, of: "bits in a vector" },
   arrayBits: { most: 2 ** 28, of: "bits in an array" },
-  loopSteps: { most: 2 ** 21, of: "loop steps and calls in one process or constant" },
+  productWidth: { most: 2 ** 16, of: "bits in a product, a quotient or a power" },
+  loopSteps: { most: 2 ** 19, of: "steps of one loop" },
+  processSteps: { most: 2 ** 22, of: "loop steps and calls in one process or constant" },
   openLoopSteps: { most: 2 ** 13, of: "steps of a loop whose end depends on a signal" },
   generateSteps: { most: 2 ** 17, of: "steps of a generate loop" },
   arrayInstances: { most: 2 ** 17, of: "instances in an array" },
   enumMembers: { most: 2 ** 16, of: "members in an enum" },
-  callDepth: { most: 300, of: "nested calls" },
+  callDepth: { most: 256, of: "nested calls" },
   hierarchyDepth: { most: 1024, of: "nested instances" },
-  scopes: { most: 2 ** 19, of: "generate blocks and module variants" },
+  scopes: { most: 2 ** 19, of: "generate blocks and interfaces" },
+  variants: { most: 2 ** 14, of: "modules, counting each set of parameters" },
   nets: { most: 2 ** 24, of: "nets in one module" },
 } as const;
 

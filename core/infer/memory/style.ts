@@ -44,7 +44,10 @@ const DEMANDS: ReadonlyMap<string, Demand> = new Map([
   ["ultra", "huge"],
 ]);
 
-export function readStyle({ name, attributes, origin }: Candidate, diagnostics: Diagnostics): Style {
+export function readStyle(
+  { name, attributes, origin }: Pick<Candidate, "name" | "attributes" | "origin">,
+  diagnostics: Diagnostics,
+): Style {
   let style: Style = { demand: "auto", attribute: "", noReadWriteCheck: isSet(attributes, "no_rw_check") };
   for (const [attribute, demand] of Object.entries(FLAG_ATTRIBUTES)) {
     if (isSet(attributes, attribute)) style = { ...style, demand, attribute };

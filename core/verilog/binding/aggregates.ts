@@ -175,8 +175,9 @@ function fallbackFor(
   const { byType, otherwise } = fallbacks;
   const typed = byType.size > 0 ? byType.get(describeType(type)) : undefined;
   if (typed) return bindPart(binder, typed, type);
-  const isComposite = type.kind === "struct" || isUnpackedArray(type);
-  if (otherwise && (!isComposite || fitsWhole(binder, otherwise, type, byType.size > 0))) {
+  const isComposite =
+    type.kind === "struct" || (type.kind === "array" && (!type.integral || type.element.kind !== "bit"));
+  if (otherwise && (!isComposite || fitsWhole(binder, otherwise, type))) {
     return bindPart(binder, otherwise, type);
   }
   if (!isComposite) return undefined;
@@ -186,7 +187,9 @@ function fallbackFor(
   return join(type, range, parts, type.kind === "array" ? lengthOf(type) : 1);
 }
 
-function fitsWhole(binder: Binder, value: ast.Expression, type: Type, hasTypeKeys: boolean): boolean {
+function fitsWhole(binder: Binder, value: ast.Expression, type: Type): boolean {
   if (value.kind === "pattern" && !value.type) return true;
-  return (type.integral && !hasTypeKeys) || describeType(binder.bind(value).type) === describeType(type);
+  if (value.kind === "fill" || (value.kind === "number" && !value.sized)) return false;
+  const given = binder.bind(value).type;
+  return type.integral ? given.width === type.width : describeType(given) === describeType(type);
 }

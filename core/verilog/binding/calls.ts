@@ -35,7 +35,7 @@ export function bindRoutineCall(
   const actuals = formals.map((formal, place) => {
     const syntax = given[place];
     const type = formal.type.value;
-    const isInput = formal.port?.direction === "input";
+    const isInput = formal.port?.direction === "input" || formal.port?.direction === "ref";
     if (syntax) return isInput ? bindAssigned(binder, syntax, type) : bindTarget(binder, syntax, type);
     if (formal.port?.initializer)
       return bindAssigned(new Binder(routine.scope), formal.port.initializer, type);

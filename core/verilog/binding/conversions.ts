@@ -57,7 +57,9 @@ export function bindCast(binder: Binder, syntax: ast.Cast): Bound {
   if (width < 1) fail("bad-cast", `a value cannot be cast to ${width} bits`, syntax.target.range);
   checkLimit("vectorWidth", width, syntax.range);
   const operand = binder.number(syntax.operand);
-  return converted(operand, vectorType(width, operand.type.signed), syntax.range);
+  const sized = vectorType(width, operand.type.signed);
+  checkAssignable(operand, sized);
+  return converted(operand, sized, syntax.range);
 }
 
 export function bindSignCast(operand: Bound, signed: boolean, range: SourceRange): Bound {
@@ -90,7 +92,8 @@ export function bindTarget(binder: Binder, syntax: ast.Expression, shape?: Type)
 export function isWritable(bound: Bound): boolean {
   switch (bound.kind) {
     case "variable":
-      return true;
+      // Each module is built on its own, so they cannot share a package's variable.
+      return bound.variable.scope.kind !== "package";
     case "field":
     case "select":
       return bound.base.kind !== "concatenation" && isWritable(bound.base);

@@ -1,9 +1,11 @@
 import { fail } from "../../diagnostics/diagnostic.js";
+import { readStyle } from "../../infer/memory/style.js";
 import type { Bus } from "../../netlist/cell.js";
 import type { Declaration } from "../../netlist/netlist.js";
 import type { Properties } from "../../netlist/property.js";
 import { bitsFor, constant, isKnownNet, type Net, ONE, X, Z, ZERO } from "../../netlist/value.js";
 import { applySteps } from "../evaluation/read.js";
+import { checkLimit } from "../limits.js";
 import { netKindOf } from "../symbols/symbol.js";
 import { asArray, isAscending, lowOf, type Type, unpackedDimensions, wordType } from "../symbols/type.js";
 import type * as ast from "../syntax/ast.js";
@@ -44,6 +46,7 @@ export function finishCircuit(circuit: Circuit): void {
       node.cell = { ...node.cell, init: bits.map((bit) => initialLevel(circuit, signal, bit)) };
   }
   circuit.netlist.sweep();
+  for (const { array } of signals) if (array) explainRegisters(circuit, array);
   for (const { node, signal, isIntended } of circuit.stateElements) {
     if (isIntended || node.removed) continue;
     const message = `'${signal.name}' becomes a latch, because some path through this block does not assign it`;
@@ -119,18 +122,33 @@ function addNames({ netlist }: Circuit, signal: Signal): void {
   }
 }
 
-function readFromRegisters(circuit: Circuit, { signal, reads, obstacle, hasVariableIndex }: ArrayUse): void {
-  const { logic, netlist } = circuit;
+function readFromRegisters({ logic, netlist }: Circuit, { signal, reads }: ArrayUse): void {
   for (const { steps, data, origin } of reads) {
     logic.origin = origin;
+    checkLimit("vectorWidth", signal.type.width, signal.variable.range);
     netlist.replace(data, applySteps(logic, signal.read(0, signal.type.width), steps));
   }
-  const isStored = circuit.stateElements.some((element) => element.signal === signal);
-  if (!obstacle?.message || !hasVariableIndex || signal.type.width < LARGE_ARRAY || !isStored) return;
-  const message = `the ${signal.type.width} bits of '${signal.name}' cannot be a RAM, because ${obstacle.message}`;
-  const advice =
-    "a RAM has one word written at a time, on a clock edge; clear it in an initial block or with a counter";
-  circuit.diagnostics.warn("memory-in-logic", message, obstacle.range, [{ message: advice }]);
+}
+
+/** Says why an array that looks like a RAM is none. That is an error if an attribute asks for one. */
+function explainRegisters({ diagnostics, stateElements }: Circuit, array: ArrayUse): void {
+  const { obstacle, signal } = array;
+  const { name, attributes, type } = signal;
+  if (!obstacle?.message || !array.hasVariableIndex) return;
+  const origin = { range: signal.variable.range, scope: "" };
+  const { demand, attribute } = readStyle({ name, attributes, origin }, diagnostics);
+  if (demand === "logic" || (demand === "auto" && type.width < LARGE_ARRAY)) return;
+  if (!stateElements.some((element) => element.signal === signal && !element.node.removed)) return;
+  const message = `the ${type.width} bits of '${name}' cannot be a RAM, because ${obstacle.message}`;
+  const advice = {
+    message: "write one word at a time, on a clock edge; clear it in an initial block or with a counter",
+  };
+  if (demand === "auto") diagnostics.warn("memory-in-logic", message, obstacle.range, [advice]);
+  else
+    fail("ram-style-unmet", message, obstacle.range, [
+      { message: `${attribute} asks for one`, range: origin.range },
+      advice,
+    ]);
 }
 
 function buildMemory(circuit: Circuit, { signal, addresses, reads, writes }: ArrayUse): void {

@@ -1,6 +1,7 @@
 import { isConstantNet, type Net, ONE, repeat, resize, type Value, X, Z, ZERO } from "../../netlist/value.js";
 import type { Bound, BoundBinary, BoundConditional, BoundUnary } from "../binding/bound.js";
 import { requireConstant } from "../binding/conversions.js";
+import { checkLimit } from "../limits.js";
 import { call } from "../procedures/call.js";
 import type { Run } from "../procedures/run.js";
 import type { Type } from "../symbols/type.js";
@@ -123,6 +124,8 @@ const KEEPS_LOW_BITS: Partial<Record<ast.BinaryOperator, boolean>> = {
   ">>>": false,
 };
 
+const QUADRATIC = new Set<ast.BinaryOperator>(["*", "/", "%", "**"]);
+
 const takesContext = (operator: ast.BinaryOperator): boolean => KEEPS_LOW_BITS[operator] !== undefined;
 
 function evaluateUnary(run: Run, { operator, operand }: BoundUnary, context: Context, needed: number): Value {
@@ -156,8 +159,10 @@ function evaluateChain(run: Run, last: BoundBinary, context: Context, needed: nu
   return value;
 }
 
-function applyOperator(run: Run, { operator, right }: BoundBinary, left: Value, context: Context): Value {
+function applyOperator(run: Run, link: BoundBinary, left: Value, context: Context): Value {
   const { logic } = run;
+  const { operator, right } = link;
+  if (QUADRATIC.has(operator)) checkLimit("productWidth", left.length, link.range);
   switch (operator) {
     case "<<":
     case "<<<":
@@ -168,6 +173,7 @@ function applyOperator(run: Run, { operator, right }: BoundBinary, left: Value, 
       return logic.shift("right", left, evaluate(run, right), fill);
     }
     case "**":
+      checkLimit("productWidth", right.type.width, link.range);
       return logic.power(left, context.signed, evaluate(run, right), right.type.signed);
   }
   const other = evaluateIn(run, right, context, left.length);

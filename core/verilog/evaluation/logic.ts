@@ -51,8 +51,8 @@ export class Logic extends Builder {
 
   override mux(select: Net, ifTrue: Value, ifFalse: Value): Value {
     if (isKnownNet(select)) return select === ONE ? ifTrue : ifFalse;
-    const differing = isConstantNet(select) ? X : UNFOLDED;
-    const folded = ifTrue.map((net, bit) => (net === ifFalse[bit] ? net : differing));
+
+    const folded = ifTrue.map((net, bit) => (net === ifFalse[bit] ? net : UNFOLDED));
     return this.complete(folded, (pick) => super.mux(select, pick(ifTrue), pick(ifFalse)));
   }
 

@@ -90,7 +90,7 @@ export class Body {
   private describePlace(): Note[] {
     const names: string[] = [];
     for (let step = this.instance; step; step = step.owner.instance) names.unshift(step.localName);
-    const path = names.length > 8 ? [names[0], "..", ...names.slice(-6)].join(".") : names.join(".");
+    const path = names.length > 8 ? `${names[0]}...${names.slice(-6).join(".")}` : names.join(".");
     return this.instance ? [{ message: `in the instance '${path}'`, range: this.instance.syntax.range }] : [];
   }
 

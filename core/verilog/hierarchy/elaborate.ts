@@ -6,6 +6,7 @@ import { integerProperty, NO_PROPERTIES, type Properties, textProperty } from ".
 import { repeat, X } from "../../netlist/value.js";
 import { declarationOf } from "../circuit/finish.js";
 import type { VerilogLibrary } from "../library.js";
+import { checkLimit } from "../limits.js";
 import { attributesOf, fromProperty } from "../symbols/properties.js";
 import { Body } from "./body.js";
 import { ModuleBuilder } from "./module.js";
@@ -32,7 +33,7 @@ export function elaborate(library: VerilogLibrary, options: ElaborationOptions):
   const bodies = new Map<string, Body>();
   const add = (name: string, body: Body): string => {
     if (bodies.has(name)) return name;
-    world.countScope(body.definition.syntax.range);
+    checkLimit("variants", bodies.size + 1, body.definition.syntax.range);
     bodies.set(name, body);
     return name;
   };

@@ -1,5 +1,6 @@
-import type { Value } from "../../netlist/value.js";
+import { sameValue, type Value } from "../../netlist/value.js";
 import type { BoundCall } from "../binding/bound.js";
+import { isWritable } from "../binding/conversions.js";
 import { store } from "../evaluation/assign.js";
 import { convertValue, evaluateAs } from "../evaluation/evaluate.js";
 import { checkLimit } from "../limits.js";
@@ -35,7 +36,9 @@ export function call(run: Run, { routine, actuals, range }: BoundCall): Value {
 
   outputs.forEach((output, place) => {
     const actual = actuals[place];
-    if (!output || !actual || actual.kind === "constant") return;
+    if (!output || !actual || !isWritable(actual)) return;
+    // A `ref` that is only read must not count as a driver.
+    if (formals[place].port?.direction === "ref" && sameValue(output, inputs[place] ?? [])) return;
     store(run, actual, convertValue(output, formals[place].type.value, actual.type, actual), true);
   });
   return value;

@@ -53,6 +53,7 @@ function unroll(run: Run, scope: Scope, loop: Loop, test: Test): void {
         paths.jump(exit, run.logic.notBit(goesOn));
       }
       run.tick(loop.range);
+      checkLimit("loopSteps", passes + 1, loop.range);
       checkLimit("openLoopSteps", exit.jumps.length, loop.range);
       if (mayContinue) run.withTarget("continue", undefined, body);
       else body();

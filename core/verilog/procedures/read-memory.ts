@@ -23,9 +23,11 @@ export function readMemoryFile(run: Run, scope: Scope, call: ast.SystemCall): vo
   const binder = new Binder(scope, run);
   const { bits, dimensions } = findArray(run, binder, array);
   const [low, high] = [lowOf(dimensions[0]), highOf(dimensions[0])];
-  const [first = low, last = high] = limits.map((limit) => constantInteger(binder, limit));
-  if (Math.min(first, last) < low || Math.max(first, last) > high) {
-    fail("bad-memory-file", `the addresses ${first} to ${last} are not all within the array`, call.range);
+  const [first = low, end = high] = limits.map((limit) => constantInteger(binder, limit));
+  const last = Math.min(Math.max(end, low), high);
+  if (last !== end) run.diagnostics.warn("memory-file-size", `the array has no address ${end}`, call.range);
+  if (first < low || first > high) {
+    fail("bad-memory-file", `the array has no address ${first}`, call.range);
   }
   const path = findFile(bitsToText(constantOf(binder, name).value), call.range);
   const file = readSource(path, name.range);
@@ -36,7 +38,7 @@ export function readMemoryFile(run: Run, scope: Scope, call: ast.SystemCall): vo
   if (loader.surplus)
     run.diagnostics.warn(
       "memory-file-size",
-      "this word and those after it do not fit in the array",
+      "this word lies outside the array, and is left out",
       loader.surplus,
     );
   else if (!loader.hasAddresses && loader.position < loader.capacity) {
@@ -114,8 +116,11 @@ class Loader {
       if (token.startsWith("//") || token.startsWith("/*")) continue;
       const range = { file, start, end: start + token.length };
       if (token.startsWith("@")) this.seek(token.slice(1).replaceAll("_", ""), range);
-      else if (this.position >= this.capacity) this.surplus ??= range;
-      else this.store(token, this.offsetOf(this.position++), range);
+      else {
+        const position = this.position++;
+        if (position < 0 || position >= this.capacity) this.surplus ??= range;
+        else this.store(token, this.offsetOf(position), range);
+      }
     }
   }
 
@@ -124,8 +129,6 @@ class Loader {
     const distance = (Number.parseInt(digits, 16) - this.first) * (this.last < this.first ? -1 : 1);
     this.position = distance * this.wordsPerRow;
     this.hasAddresses = true;
-    if (distance >= 0 && this.position < this.capacity) return;
-    fail("bad-memory-file", `this address is not within ${this.first} to ${this.last}`, range);
   }
 
   private offsetOf(position: number): number {

@@ -104,7 +104,7 @@ export class Run {
 
   /** Counts a loop step or a call. */
   tick(range: SourceRange): void {
-    checkLimit("loopSteps", ++this.steps, range);
+    checkLimit("processSteps", ++this.steps, range);
     checkLimit("nets", this.logic.netlist.netLimit, range);
   }
 

@@ -18,7 +18,7 @@ export function declare(scope: Scope, item: Declaration, override?: Override): v
     case "variable":
     case "net":
     case "port":
-      if (scope.kind === "package" && item.kind === "variable" && item.isConst) declareParameter(scope, item);
+      if (item.kind === "variable" && isNamedConstant(scope, item)) declareParameter(scope, item);
       else declareVariable(scope, item);
       break;
     case "parameter":
@@ -82,6 +82,11 @@ export function declareBlockName(scope: Scope, statement: ast.Statement): void {
   if (block.kind !== "block" || block.label === undefined || scope.entities.has(block.label)) return;
   const name = { name: block.label, range: block.range };
   scope.declare({ kind: "scope", ...name, scope: new Lazy(name, () => blockScope(scope, block)) });
+}
+
+/** A `const` outside procedural code is as good as a parameter. A module's table stays an array, to be a ROM. */
+function isNamedConstant({ kind }: Scope, { isConst, unpacked }: ast.VariableDeclaration): boolean {
+  return isConst && (kind === "package" || (kind !== "block" && kind !== "routine" && unpacked.length === 0));
 }
 
 function declareType(scope: Scope, { name, range }: ast.Name, type: () => Type): void {

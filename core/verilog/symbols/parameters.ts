@@ -16,7 +16,7 @@ export type Override = { readonly scope: Scope; readonly expression: ast.Express
 
 /** A parameter's type and value, by the rules of IEEE 1800-2017, 6.20.2. */
 export function parameterConstant(own: Binder, syntax: ast.Declarator, override?: Override): Constant {
-  const declared = isUntyped(syntax) ? undefined : resolveType(own.scope, syntax.type, syntax.unpacked);
+  const declared = declaredType(own.scope, syntax);
   const source = override ?? (syntax.initializer && { scope: own.scope, expression: syntax.initializer });
   if (!source) fail("missing-parameter", `the parameter '${syntax.name}' needs a value`, syntax.range);
   const binder = "scope" in source ? new Binder(source.scope) : own;
@@ -43,9 +43,11 @@ export function parameterType(scope: Scope, syntax: ast.TypeParameterDeclaration
   return resolveType(scope, syntax.initializer);
 }
 
-function isUntyped({ type, unpacked, initializer }: ast.Declarator): boolean {
-  const isBare = type.kind === "implicit" && type.dimensions.length === 0;
-  return isBare && (unpacked.length === 0 || !initializer);
+/** None if the parameter takes the type of its value. An array with no element type holds integers. */
+function declaredType(scope: Scope, { type, unpacked }: ast.Declarator): Type | undefined {
+  if (type.kind !== "implicit" || type.dimensions.length > 0) return resolveType(scope, type, unpacked);
+  if (unpacked.length === 0) return undefined;
+  return resolveType(scope, { ...type, kind: "integer", keyword: "integer" }, unpacked);
 }
 
 function finalType(syntax: ast.Declarator, declared: Type | undefined, given: Type): Type {

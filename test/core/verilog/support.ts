@@ -3,8 +3,8 @@ import { SourceFile } from "../../../core/diagnostics/source.js";
 import type { Signature } from "../../../core/netlist/design.js";
 import { validate } from "../../../core/netlist/validate.js";
 import { constant, isKnown, toBigInt, toDigits } from "../../../core/netlist/value.js";
-import { elaborate, VerilogLibrary } from "../../../core/verilog/index.js";
 import { flatten } from "../../../core/passes/flatten.js";
+import { elaborate, VerilogLibrary } from "../../../core/verilog/index.js";
 import { Simulator } from "../../support/simulator.js";
 
 interface Options {
@@ -45,7 +45,9 @@ export function simulate(text: string, options?: Options) {
   const simulator = new Simulator(top);
   const set = (inputs: Record<string, number | bigint> = {}) => {
     const ports = top.ports.filter((port) => port.name in inputs);
-    simulator.set(Object.fromEntries(ports.map(({ name, input }) => [name, constant(inputs[name], input.length)])));
+    simulator.set(
+      Object.fromEntries(ports.map(({ name, input }) => [name, constant(inputs[name], input.length)])),
+    );
     const outputs = top.ports.filter((port) => port.direction !== "input");
     const show = (value) => (isKnown(value) ? Number(toBigInt(value)) : toDigits(value));
     return Object.fromEntries(outputs.map(({ name }) => [name, show(simulator.get(name))]));

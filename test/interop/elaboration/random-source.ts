@@ -62,7 +62,13 @@ export class SourceGenerator {
   private process(number: number, targets: Variable[]): string {
     const isClocked = this.random.chance(0.6);
     const array = `m${number}`;
-    const [low, high] = this.random.pick([[0, 7], [0, 4], [1, 6], [-2, 1], [5, 8]]);
+    const [low, high] = this.random.pick([
+      [0, 7],
+      [0, 4],
+      [1, 6],
+      [-2, 1],
+      [5, 8],
+    ]);
     const bounds = this.random.chance(0.5) ? `[${low}:${high}]` : `[${high}:${low}]`;
     const start = targets.map(({ name }) => `${name} = ${isClocked ? this.literal() : this.expression(1)};`);
     const fill = `for (i${number} = ${low}; i${number} <= ${high}; i${number} = i${number} + 1) ${array}[i${number}] = i${number} * 37;`;
@@ -86,7 +92,8 @@ export class SourceGenerator {
       case 3:
         return `if (${this.condition()}) begin ${inner()} end ${random.chance(0.6) ? `else ${inner()}` : ""}`;
       case 4: {
-        const label = () => random.pick([`${random.below(8)}`, `3'b?${random.below(2)}1`, "2'b10", "g", "-3'sd1"]);
+        const label = () =>
+          random.pick([`${random.below(8)}`, `3'b?${random.below(2)}1`, "2'b10", "g", "-3'sd1"]);
         const arms = [0, 1, 2].map(() => `${label()}, ${label()}: ${inner()}`);
         const otherwise = random.chance(0.5) ? `default: ${inner()}` : "";
         return `${random.pick(["case", "casez"])} (${random.pick(["c", "e", "g", "a[2:0]"])}) ${arms.join(" ")} ${otherwise} endcase`;
@@ -102,7 +109,13 @@ export class SourceGenerator {
       default: {
         const variable = random.pick(targets);
         const word = `${this.arrays[0]}[${this.index()}]`;
-        const target = random.pick([variable.name, this.select(variable), this.select(variable), word, `${word}[c]`]);
+        const target = random.pick([
+          variable.name,
+          this.select(variable),
+          this.select(variable),
+          word,
+          `${word}[c]`,
+        ]);
         return `${target} ${isClocked && random.chance(0.6) ? "<=" : "="} ${this.expression(1, true)};`;
       }
     }
@@ -163,7 +176,8 @@ export class SourceGenerator {
       case 4:
         return `(${inner()} ${random.pick(SHIFTS)} ${random.pick(["c", "e", "b", "2"])})`;
       case 5:
-        return `(${inner()} ** ${random.pick(["g", "2", "e"])})`;
+        // Icarus 11 gets negative exponents wrong.
+        return `(${inner()} ** ${random.pick(["g", "2"])})`;
       default:
         return `(${inner()} ${random.pick(staysKnown ? BINARY.slice(0, 5) : BINARY)} ${inner()})`;
     }

@@ -27,35 +27,38 @@ function benchFor(vectors: Record<string, number[]>[], outputs: string[]): strin
   endmodule`;
 }
 
-test.each(SEEDS)("random expressions and processes give every bit that Icarus defines (seed %i)", async (seed) => {
-  const random = new Random(seed);
-  const source = new SourceGenerator(random).module(40, 5);
-  const vectors = Array.from({ length: CYCLES }, () =>
-    Object.fromEntries(INPUTS.map((input) => [input.name, random.levels(widthOf(input))])),
-  );
-  const { top } = elaborateText(source, { path: "top.v" });
-  const outputs = top.ports.filter((port) => port.direction === "output").map((port) => port.name);
-  const expected = await inScratchFolder((folder) => {
-    writeFileSync(join(folder, "top.v"), source);
-    writeFileSync(join(folder, "bench.v"), benchFor(vectors, outputs));
-    return runIcarus(["top.v"], folder);
-  });
-  if (process.env.KEEP) writeFileSync(`${process.env.KEEP}/${seed}.v`, source);
-
-  const simulator = new Simulator(top);
-  const faults = new Map<string, string>();
-  vectors.forEach((vector, cycle) => {
-    simulator.set({ clk: [0] });
-    simulator.set(vector);
-    simulator.set({ clk: [1] });
-    expected[cycle].split(" ").forEach((want, place) => {
-      const name = outputs[place];
-      const got = toDigits(simulator.get(name));
-      if (faults.has(name) || [...want].every((digit, at) => digit === "x" || digit === got[at])) return;
-      const inputs = INPUTS.map((input) => `${input.name}=${toDigits(vector[input.name])}`);
-      const line = source.split("\n").find((text) => text.startsWith(`assign ${name} `)) ?? name;
-      faults.set(name, `${line} gives ${got}, not ${want}, in cycle ${cycle} for ${inputs.join(" ")}`);
+test.each(SEEDS)(
+  "random expressions and processes give every bit that Icarus defines (seed %i)",
+  async (seed) => {
+    const random = new Random(seed);
+    const source = new SourceGenerator(random).module(40, 5);
+    const vectors = Array.from({ length: CYCLES }, () =>
+      Object.fromEntries(INPUTS.map((input) => [input.name, random.levels(widthOf(input))])),
+    );
+    const { top } = elaborateText(source, { path: "top.v" });
+    const outputs = top.ports.filter((port) => port.direction === "output").map((port) => port.name);
+    const expected = await inScratchFolder((folder) => {
+      writeFileSync(join(folder, "top.v"), source);
+      writeFileSync(join(folder, "bench.v"), benchFor(vectors, outputs));
+      return runIcarus(["top.v"], folder);
     });
-  });
-  expect([...faults.values()]).toEqual([]);
-});
+    if (process.env.KEEP) writeFileSync(`${process.env.KEEP}/${seed}.v`, source);
+
+    const simulator = new Simulator(top);
+    const faults = new Map<string, string>();
+    vectors.forEach((vector, cycle) => {
+      simulator.set({ clk: [0] });
+      simulator.set(vector);
+      simulator.set({ clk: [1] });
+      expected[cycle].split(" ").forEach((want, place) => {
+        const name = outputs[place];
+        const got = toDigits(simulator.get(name));
+        if (faults.has(name) || [...want].every((digit, at) => digit === "x" || digit === got[at])) return;
+        const inputs = INPUTS.map((input) => `${input.name}=${toDigits(vector[input.name])}`);
+        const line = source.split("\n").find((text) => text.startsWith(`assign ${name} `)) ?? name;
+        faults.set(name, `${line} gives ${got}, not ${want}, in cycle ${cycle} for ${inputs.join(" ")}`);
+      });
+    });
+    expect([...faults.values()]).toEqual([]);
+  },
+);
