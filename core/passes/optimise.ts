@@ -5,6 +5,7 @@ import { cutLoops } from "./loops.js";
 import { pruneMuxTrees } from "./muxes/prune.js";
 import { recoverEnables } from "./registers/enables.js";
 import { recoverResets } from "./registers/resets.js";
+import { recodeStateMachines } from "./registers/state-machines.js";
 import { simplify } from "./simplify/index.js";
 import { lowerTristates } from "./tristates.js";
 
@@ -14,6 +15,7 @@ const FEWEST_CONTROL_LOADS = 3;
 /** The whole word-level clean-up. It leaves the netlist swept and its logic without cycles. */
 export function optimise(netlist: Netlist, diagnostics: Diagnostics): void {
   lowerTristates(netlist);
+  recodeStateMachines(netlist);
   simplify(netlist);
   cutLoops(netlist, diagnostics);
   pruneMuxTrees(netlist);

@@ -11,7 +11,7 @@ const context = { diagnostics: new Diagnostics(), isTop: true, threads: 1, repor
 test.each(TARGETS)("random netlists behave the same after synth_$name", async (target) => {
   const property = fc.asyncProperty(fc.noShrink(fc.nat()), fc.boolean(), async (seed, nodffe) => {
     const netlist = randomNetlist(seed);
-    for (const stage of target.stages({ nodffe })) {
+    for (const stage of target.stages({ nodffe, nodsp: true })) {
       await stage.run(netlist, context);
       validate(netlist);
     }
