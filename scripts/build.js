@@ -1,21 +1,14 @@
 // Bundles the product into dist/. A few large files start faster than a tree of modules.
+import { execFileSync } from "node:child_process";
 import { copyFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
 // Chunks are named after their contents, so old ones would pile up.
 rmSync("dist", { recursive: true, force: true });
 
-await build({
-  entryPoints: {
-    lutsmith: "flows/bin/lutsmith.ts",
-    synth_ice40: "flows/bin/synth_ice40.ts",
-    synth_ecp5: "flows/bin/synth_ecp5.ts",
-    index: "flows/index.ts",
-    "mapper-worker": "mapper/worker.ts",
-  },
+const common = {
   outdir: "dist",
   bundle: true,
-  splitting: true,
   format: "esm",
   platform: "node",
   target: "node20",
@@ -23,6 +16,27 @@ await build({
   // Inlines constants across modules, which the hot loops depend on.
   minifySyntax: true,
   logLevel: "warning",
-});
+};
 
+await Promise.all([
+  build({ ...common, entryPoints: { index: "flows/index.ts" }, splitting: true }),
+  build({ ...common, entryPoints: { "mapper-worker": "mapper/worker.ts" } }),
+  build({
+    ...common,
+    entryPoints: ["lutsmith", "synth_ice40", "synth_ecp5", "warm-up"].map((name) => `flows/bin/${name}.ts`),
+  }),
+  // One plain script, because only that can be started from V8's code cache. See flows/bin/launch.ts.
+  build({
+    ...common,
+    entryPoints: { program: "flows/cli/main.ts" },
+    outExtension: { ".js": ".cjs" },
+    format: "cjs",
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "bundleUrl" },
+    banner: { js: '"use strict";' },
+  }),
+]);
+
+execFileSync(process.execPath, ["dist/warm-up.js", "examples/reverse/*.v"], { stdio: "inherit" });
+rmSync("dist/warm-up.js");
 copyFileSync("flows/public.d.ts", "dist/index.d.ts");

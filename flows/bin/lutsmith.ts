@@ -1,6 +1,5 @@
 #!/usr/bin/env node
-import { basename } from "node:path";
-import { main } from "../cli/main.js";
+import { launch } from "./launch.js";
 
 const [, program, ...argv] = process.argv;
-process.exitCode = await main(basename(program) === "yosys" ? ["--as-yosys", ...argv] : argv);
+await launch(program.endsWith("/yosys") ? ["--as-yosys", ...argv] : argv);

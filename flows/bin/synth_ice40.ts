@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { main } from "../cli/main.js";
+import { launch } from "./launch.js";
 
-process.exitCode = await main(["synth_ice40", ...process.argv.slice(2)]);
+await launch(["synth_ice40", ...process.argv.slice(2)]);
