@@ -15,7 +15,7 @@ export interface Trial {
   readonly design: Design;
   readonly language: Language;
   readonly family: "ice40" | "ecp5";
-  readonly options: Readonly<Record<string, boolean>>;
+  readonly options: Readonly<Record<string, boolean | string>>;
 }
 
 export type Verdict =

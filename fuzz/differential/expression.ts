@@ -129,7 +129,7 @@ export class Expressions {
   }
 
   /** A value from `low` up to `low + count`. */
-  private index(low: number, count: number): Part {
+  index(low: number, count: number): Part {
     const bits = Math.floor(Math.log2(count));
     if (bits === 0) return low;
     // Few varying bits make the addresses of a large memory meet.

@@ -99,9 +99,10 @@ class ModuleBody {
     };
     shop.some(1, mostPieces, () => {
       const signals = shop.choose([
-        [4, () => this.wire()],
+        [4, () => this.wire(3)],
         [3, () => this.process()],
         [1, () => this.generated()],
+        [0.7, () => this.table()],
         [this.submodules.length, () => this.instance()],
       ]);
       this.scope = withSignals(this.scope, signals);
@@ -128,9 +129,9 @@ class ModuleBody {
     return [wire];
   }
 
-  private wire(): Signal[] {
+  private wire(depth: number): Signal[] {
     return this.newWire(
-      ({ name }) => code`assign ${name} = ${new Expressions(this.shop, this.scope).any(3)};`,
+      ({ name }) => code`assign ${name} = ${new Expressions(this.shop, this.scope).any(depth)};`,
     );
   }
 
@@ -154,6 +155,31 @@ class ModuleBody {
     const waker = code`${blocking[0].name} = rst;`;
     definition.body = code`${either("always @*", "always_comb")} begin ${waker}\n${defaults}${body}\nend`;
     return blocking;
+  }
+
+  /** A `case` with many arms, which is what ROMs, decoders and wide muxes are inferred from. */
+  private table(): Signal[] {
+    const { shop } = this;
+    const { random } = shop;
+    const definition = shop.define();
+    const result = newSignal(shop, definition, "r", shop.shape(1 + random.below(6)));
+    const expressions = new Expressions(shop, this.scope);
+    const [bits, signalShare, density] = [
+      3 + random.below(3),
+      random.pick([0, 0, 0.2]),
+      random.pick([0.4, 0.9, 1]),
+    ];
+    const value = (): Part =>
+      random.chance(signalShare) ? expressions.any(0) : expressions.number(result.width);
+    const labels = Array.from({ length: 2 ** bits }, (_, label) => label).filter(() =>
+      random.chance(density),
+    );
+    const arms = labels.map((label) => code`${label}: ${result.name} = ${value()};\n`.orElse(""));
+    definition.declaration = code`reg ${typeOf(result)} ${result.name};`;
+    definition.body = code`always @* begin ${result.name} = rst; case ({${expressions.narrow(2)}, ${expressions.narrow(bits - 2)}})
+${arms}default: ${result.name} = ${value()};
+endcase end`;
+    return [result];
   }
 
   private generated(): Signal[] {
@@ -186,12 +212,12 @@ for (${index} = ${low}; ${index} < ${low + width}; ${index} = ${index} + 1) begi
       code`#(${constant()}, ${constant()}) `,
       code`#(.Q(${constant()})) `,
     ]);
-    // Simulators differ on whether a port widens the operators in its connection, so those are closed off.
-    const connection = (): Part => {
-      const value = new Expressions(shop, this.scope).any(shop.random.below(2));
-      return code`${shop.random.pick(["$signed", "$unsigned"])}(${value})`;
-    };
-    const inputs = joined(shop.some(inputCount, inputCount, connection), ", ");
+    // Icarus 11 gets the width and sign of an expression wrong where it is connected to a port.
+    const wires = shop.some(inputCount, inputCount, () => this.wire(shop.random.below(2))).flat();
+    const inputs = joined(
+      wires.map((wire) => wire.name),
+      ", ",
+    );
     return this.newWire(
       (wire) => code`${name} ${overrides}${shop.name("u")} (clk, rst, ${inputs}, ${wire.name});`,
     );

@@ -129,7 +129,7 @@ export class Statements {
       [
         1,
         () => [
-          code`$signed(${expressions.narrow(width)})`,
+          code`$signed(~${expressions.narrow(width)})`,
           () => random.pick([random.below(5) - 2, expressions.number(width)]),
         ],
       ],

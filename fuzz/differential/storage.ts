@@ -30,6 +30,7 @@ export function newStorage(shop: Workshop, constants: Scope): Storage {
     [1.5, () => registerFile(shop, definition, fixed)],
     [1.5, () => blockMemory(shop, definition, fixed)],
     [1, () => stateMachine(shop, definition)],
+    [1, () => multiplier(shop, definition, fixed)],
   ]);
 }
 
@@ -117,11 +118,20 @@ function blockMemory(shop: Workshop, definition: Definition, fixed: Expressions)
   const [depth, width] = [random.pick([32, 64, 100, 256, 600]), random.pick([2, 4, 7, 8, 12, 18])];
   const memory = newMemory(shop, definition, fixed, [depth], width);
   const outputs = shop.some(1, 2, () => newSignal(shop, definition, "q", memory.word));
+  const address = newSignal(shop, definition, "p", plain(10));
+  const lowest = memory.dimensions[0].low;
+  const passedThrough = random.chance(0.3)
+    ? [{ ...memory.word, name: code`${memory.name}[${address.name}]` }]
+    : [];
   const declarations = outputs.map(
     ({ name }) =>
       code`\n${REG} ${typeOf(memory.word)} ${name} = ${random.chance(0.5) ? 0 : fixed.number(width)};`,
   );
-  definition.declaration = [definition.declaration, declarations];
+  definition.declaration = [
+    definition.declaration,
+    declarations,
+    code`\nreg [9:0] ${address.name} = ${lowest};`,
+  ];
   const drive = (scope: Scope): void => {
     const expressions = new Expressions(shop, scope);
     const written = expressions.word(memory, false);
@@ -139,6 +149,11 @@ function blockMemory(shop: Workshop, definition: Definition, fixed: Expressions)
           ),
       ],
       [1, () => ""],
+      [
+        depth > 64 ? 0 : 0.5,
+        () =>
+          code`if (${enable}) ${written.name} <= ${data}; else ${expressions.word(memory, false).name} <= ${expressions.any(0)};`,
+      ],
     ]);
     const reads = outputs.map(({ name }) => {
       const read = code`${name} <= ${(random.chance(0.4) ? written : expressions.word(memory, false)).name};`;
@@ -151,9 +166,13 @@ function blockMemory(shop: Workshop, definition: Definition, fixed: Expressions)
       ]);
       return code`\n${controlled}`.orElse("", read);
     });
-    definition.body = code`always @(${edgeOf(shop)}) begin ${write}${reads} end`;
+    const addressing =
+      code`\nif (${random.pick(["1", expressions.condition(0)])}) ${address.name} <= ${expressions.index(lowest, depth)};`.orElse(
+        "",
+      );
+    definition.body = code`always @(${edgeOf(shop)}) begin ${write}${reads}${addressing} end`;
   };
-  return { signals: outputs, memories: [], drive };
+  return { signals: [...outputs, ...passedThrough], memories: [], drive };
 }
 
 /** A state register that is only compared with constants, so that it may be recoded. */
@@ -181,4 +200,41 @@ ${arms}default: ${random.chance(0.5) ? move() : ";"}
 endcase`;
   };
   return { signals, memories: [], drive };
+}
+
+/** A product with registers and a sum around it, in the shapes that DSP blocks take in. */
+function multiplier(shop: Workshop, definition: Definition, fixed: Expressions): Storage {
+  const { random } = shop;
+  const signed = random.chance(0.5);
+  const register = (width: number): Signal =>
+    newSignal(shop, definition, "d", plain(width, random.chance(0.1) ? !signed : signed));
+  const [a, b] = [register(random.pick([4, 6, 9, 17, 20])), register(random.pick([3, 5, 7]))];
+  const [product, sum] = shop.some(2, 2, () => register(a.width + b.width + random.below(7) - 3));
+  const all = [a, b, product, sum];
+  definition.declaration = all.map(
+    (part) => code`reg ${typeOf(part)} ${part.name} = ${random.chance(0.8) ? 0 : fixed.number(part.width)}; `,
+  );
+  const drive = (scope: Scope): void => {
+    const expressions = new Expressions(shop, scope);
+    const noise = (): Part => code`{4{${expressions.narrow(3)}, ${expressions.narrow(4)}}}`;
+    const [enable, other] = shop.some(2, 2, () => expressions.condition(0));
+    const multiplied = code`${a.name} * ${random.chance(0.1) ? a.name : b.name}`;
+    const term = random.pick([product.name, multiplied]);
+    const values = [
+      noise(),
+      noise(),
+      multiplied,
+      code`${random.pick([sum.name, sum.name, a.name])} ${random.pick(["+", "+", "-"])} ${term}`,
+    ];
+    const edge = edgeOf(shop);
+    definition.body = all.map(({ name }, at) => {
+      const store = code`${random.pick(["", "", code`if (${enable}) `, code`if (${other}) `])}${name} <= ${values[at]};`;
+      const free = code`always @(${edge}) ${store}\n`;
+      const events = random.pick([edge, `${edge} or posedge rst`]);
+      return random.chance(0.6)
+        ? free
+        : code`always @(${events}) if (rst) ${name} <= 0; else ${store}\n`.orElse(free);
+    });
+  };
+  return { signals: random.pick([[sum], [product], [product, sum], [a, sum]]), memories: [], drive };
 }

@@ -93,7 +93,23 @@ export type ModuleItem =
   | GenerateBlock
   | GenerateIf
   | GenerateCase
-  | GenerateFor;
+  | GenerateFor
+  | UdpTable;
+
+/** The table of a user-defined primitive, which is otherwise read as a module. */
+export interface UdpTable extends Located {
+  readonly kind: "udp-table";
+  readonly rows: readonly UdpRow[];
+}
+
+export interface UdpRow extends Located {
+  /** A level (`0`, `1`, `x`, `?` or `b`) or an edge: `p`, `n` or two levels, as `r`, `f` and `*` are read. */
+  readonly inputs: readonly string[];
+  /** A level, in the table of a sequential primitive. */
+  readonly state?: string;
+  /** `0`, `1`, `x`, or `-` for no change. */
+  readonly output: string;
+}
 
 export interface Genvar extends Name {
   readonly kind: "genvar";
@@ -118,7 +134,10 @@ export interface Process extends Attributed {
   readonly body: Statement;
 }
 
-/** An instance of a module, an interface or a cell. Its range is that of its own name. */
+/**
+ * An instance of a module, an interface, a primitive or a cell. Its range is that of its own name. The name
+ * is empty if none is written, which only a user-defined primitive allows.
+ */
 export interface Instance extends Name, Attributed {
   readonly kind: "instance";
   readonly module: Name;

@@ -20,7 +20,8 @@ export const wordSet = (words: string): ReadonlySet<string> => new Set(words.tri
 
 export const VERILOG = wordSet(`
   always and assign automatic begin buf bufif0 bufif1 case casex casez default defparam else end endcase
-  endfunction endgenerate endmodule endspecify endtask for function generate genvar if initial inout input
+  endfunction endgenerate endmodule endprimitive endspecify endtask for function generate genvar if initial
+  inout input
   integer localparam module nand negedge nor not notif0 notif1 or output parameter posedge real reg repeat
   signed specify specparam supply0 supply1 task tri triand trior unsigned wand while wire wor xnor xor`);
 

@@ -14,14 +14,21 @@ export const GATES = wordSet(`
 /** Tells `cell name (` and `cell #(` from the declaration of a variable of a named type. */
 export function atInstance(cursor: Cursor): boolean {
   const { kind } = cursor.peek();
-  return kind === "#" || (kind === "identifier" && cursor.peek(cursor.peekPastBrackets(2)).kind === "(");
+  return (
+    kind === "#" ||
+    kind === "(" ||
+    (kind === "identifier" && cursor.peek(cursor.peekPastBrackets(2)).kind === "(")
+  );
 }
 
 export function parseInstances(cursor: Cursor, attributes: readonly Attribute[]): Instance[] {
   const module = cursor.name();
+  skipStrength(cursor);
   const parameters = cursor.accept("#") ? parseParameterValues(cursor) : [];
   const instances = cursor.list((): Instance => {
-    const { name, range } = cursor.name("the instance's name");
+    const { name, range } = cursor.at("(")
+      ? { name: "", range: module.range }
+      : cursor.name("the instance's name");
     const dimensions = parseDimensions(cursor);
     return {
       kind: "instance",

@@ -81,7 +81,7 @@ function parseNamedItem(cursor: Cursor, attributes: Attributes): ModuleItem[] {
   if (following === "=" || following === "<=") {
     cursor.fail("syntax", "an assignment needs 'assign' before it, or an 'always' block around it");
   }
-  if (following === "(") cursor.fail("syntax", `this instance of '${first.text}' needs a name`);
+
   return cursor.expected(AN_ITEM, didYouMean(first.text, VERILOG));
 }
 

@@ -33,11 +33,12 @@ import {
 } from "./item.js";
 import { parseArgument } from "./operand.js";
 import { parseEnd } from "./statement.js";
+import { parseTable } from "./table.js";
 
 type Attributes = readonly Attribute[];
 
 const STARTS_DEFINITION = wordSet("module package end-of-file");
-const ENDS_DEFINITION = wordSet("endmodule endinterface endpackage end-of-file");
+const ENDS_DEFINITION = wordSet("endmodule endprimitive endinterface endpackage end-of-file");
 /** Keywords that no statement holds, from which parsing can go on after an error. */
 const STARTS_ITEM = wordSet(
   "always always_comb always_ff always_latch initial assign wire function task generate",
@@ -54,11 +55,12 @@ export function parseUnit(cursor: Cursor, file: SourceFile, usualNetKind: NetKin
     if (
       kind === "module" ||
       kind === "macromodule" ||
+      kind === "primitive" ||
       (kind === "interface" && cursor.peek().text !== "class")
     ) {
       modules.push(parseModule(cursor, attributes, usualNetKind));
     } else if (kind === "package") packages.push(parsePackage(cursor));
-    else if (kind === "primitive" || kind === "config") skipUnsupported(cursor, kind);
+    else if (kind === "config") cursor.fail("unsupported", "configurations are not supported");
     else
       for (const item of parsePackageItem(cursor, attributes) ?? cursor.expected("'module'"))
         items.push(item);
@@ -70,17 +72,6 @@ export function parseUnit(cursor: Cursor, file: SourceFile, usualNetKind: NetKin
     }
   }
   return { file, systemVerilog, modules, packages, items };
-}
-
-/** Cell libraries hold these beside modules. A design that needs one fails on an unknown module. */
-function skipUnsupported(cursor: Cursor, kind: "primitive" | "config"): void {
-  const what = kind === "primitive" ? "user-defined primitives" : "configurations";
-  cursor.diagnostics.warn(
-    "ignored-construct",
-    `${what} are not supported, and this one is left out`,
-    cursor.token,
-  );
-  cursor.skipPast(`end${kind}`);
 }
 
 function parsePackage(cursor: Cursor): PackageDeclaration {
@@ -113,8 +104,13 @@ function parseModule(
   const isHeaderSound = cursor.attempt(() => {
     header = parseHeader(cursor);
   });
-  parseBody(cursor, () => parseModuleItem(cursor, items), !isHeaderSound);
-  parseEnd(cursor, `end${kind}`, first, name);
+  const isPrimitive = first.kind === "primitive";
+  const parseItem = (): void => {
+    if (!isPrimitive || cursor.token.text !== "table") parseModuleItem(cursor, items);
+    else items.push(parseTable(cursor));
+  };
+  parseBody(cursor, parseItem, !isHeaderSound);
+  parseEnd(cursor, isPrimitive ? "endprimitive" : `end${kind}`, first, name);
   return { kind, name, systemVerilog, lifetime, defaultNetKind, ...header, items, attributes, range };
 }
 

@@ -173,7 +173,7 @@ test.each([
   ["module m; always case (a) 0: ; endmodule", "expected 'endcase'"],
   ["module m; wire a;", "expected 'endmodule', found the end of the file"],
   ["module m; x = 1; endmodule", "needs 'assign'"],
-  ["module m; cell (a); endmodule", "needs a name"],
+  ["primitive p(output y, input a); table 2 : 1; endtable endprimitive", "a row must be"],
   ["module m; cell u (a, .b(c)); endmodule", "all by name or all by position"],
   ["module m(a, input b); endmodule", "cannot mix"],
   ["module m; for (i = 0; i < 2; j = j + 1) begin end endmodule", "must assign to 'i'"],
@@ -194,4 +194,18 @@ test.each([
 ])("SystemVerilog in a Verilog file is named as the cause: %s", (source) => {
   const [{ message, notes = [] }] = problemsOf(source, VERILOG);
   expect([message, ...notes.map((note) => note.message)].join()).toContain("read_verilog -sv");
+});
+
+test("a user-defined primitive is a module with a table, and its instances need no name", () => {
+  const [primitive, user] = parse(`
+    primitive flop(q, c, d); output q; reg q; input c, d; initial q = 1;
+      table r 0 : ? : 0; (0X)1:1:1; ?* :b:-; endtable
+    endprimitive
+    module m; flop (strong0, weak1) #1 (q, c, d); endmodule`).modules;
+  expect(primitive.items.at(-1).rows).toMatchObject([
+    { inputs: ["01", "0"], state: "?", output: "0" },
+    { inputs: ["0x", "1"], state: "1", output: "1" },
+    { inputs: ["?", "??"], state: "b", output: "-" },
+  ]);
+  expect(user.items).toMatchObject([{ name: "", connections: [{}, {}, {}] }]);
 });
