@@ -1,4 +1,4 @@
-import type { Note } from "../../diagnostics/diagnostic.js";
+import { fail, type Note } from "../../diagnostics/diagnostic.js";
 import type { SourceRange } from "../../diagnostics/source.js";
 import type { Definition } from "../library.js";
 import { checkLimit } from "../limits.js";
@@ -97,6 +97,8 @@ export class Body {
   private unfold(scope: Scope, items: readonly ast.ModuleItem[]): void {
     this.scopes.push(scope);
     for (const item of items) {
+      if (item.kind === "udp-table")
+        fail("unsupported", "user-defined primitives are not supported", item.range);
       this.items.push({ scope, item });
       declareImplicitNets(scope, item);
     }
