@@ -40,3 +40,5 @@ await Promise.all([
 execFileSync(process.execPath, ["dist/warm-up.js", "examples/reverse/*.v"], { stdio: "inherit" });
 rmSync("dist/warm-up.js");
 copyFileSync("flows/public.d.ts", "dist/index.d.ts");
+
+await import("./cell-models.js");

@@ -18,6 +18,7 @@ module SB_RAM40_4K (
 
   localparam [4095:0] INIT = {INIT_F, INIT_E, INIT_D, INIT_C, INIT_B, INIT_A, INIT_9, INIT_8, INIT_7, INIT_6,
     INIT_5, INIT_4, INIT_3, INIT_2, INIT_1, INIT_0};
+  tri0 [15:0] mask = MASK;
   reg [15:0] rows [0:255];
   integer first;
   initial
@@ -50,7 +51,7 @@ module SB_RAM40_4K (
     if (WE === 1'b1 && WCLKE !== 1'b0) begin
       written_at = $realtime;
       written_row = WADDR[7:0];
-      written = WRITE_MODE != 0 ? WRITE_COLUMNS << lane(WRITE_MODE, WADDR) : MASK === 16'bz ? 16'hffff : ~MASK;
+      written = WRITE_MODE != 0 ? WRITE_COLUMNS << lane(WRITE_MODE, WADDR) : ~mask;
       data = (WDATA >> WRITE_PIN & WRITE_COLUMNS) << lane(WRITE_MODE, WADDR);
       rows[written_row] = rows[written_row] & ~written | data & written;
       if (read_at == written_at) show;
@@ -177,7 +178,7 @@ module SB_MAC16 (
   endfunction
 
   wire clock = NEG_TRIGGER ? !CLK : CLK;
-  wire enable = CE === 1'bz ? 1'b1 : CE;
+  tri1 enable = CE;
   wire [15:0] a, b, c, d;
   wire [31:0] product;
 

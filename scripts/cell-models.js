@@ -1,0 +1,50 @@
+// Makes share/<family>/cells_sim.v, the one file that simulators are given: the models beside it, and a black
+// box for every other primitive.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import nunjucks from "nunjucks";
+
+const { libraries, propertyLiteral } = await importSource(`
+  import { ecp5Primitives as ecp5 } from "./targets/ecp5/primitives.js";
+  import { ice40Primitives as ice40 } from "./targets/ice40/primitives.js";
+  export { propertyLiteral } from "./core/formats/verilog/spelling.js";
+  export const libraries = { ecp5, ice40 };`);
+
+const templates = new nunjucks.Environment([], { autoescape: false });
+
+for (const [family, library] of Object.entries(libraries)) {
+  const folder = join("share", family);
+  const header = (type) => headerOf(library(type));
+  const sources = readdirSync(folder).filter(
+    (name) => /_sim\.v(\.njk)?$/.test(name) && name !== "cells_sim.v",
+  );
+  const models = sources.sort().map((name) => {
+    const text = readFileSync(join(folder, name), "utf8");
+    return name.endsWith(".njk") ? templates.renderString(text, { header }) : text;
+  });
+  const modelled = new Set(Array.from(models.join("").matchAll(/^module (\w+)/gm), (match) => match[1]));
+  const blackBoxes = library
+    .types()
+    .filter((type) => !modelled.has(type))
+    .map((type) => `// No model: its outputs float.\n(* blackbox *)\n${header(type)}\nendmodule\n`);
+  const title = `// Made by scripts/cell-models.js from ${sources.join(", ")}.\n\`timescale 1ps / 1ps\n`;
+  writeFileSync(join(folder, "cells_sim.v"), [title, ...models, ...blackBoxes].join("\n"));
+}
+
+async function importSource(contents) {
+  const options = { stdin: { contents, resolveDir: "." }, bundle: true, format: "esm", platform: "node" };
+  const [bundle] = (await build({ ...options, write: false })).outputFiles;
+  return import(`data:text/javascript,${encodeURIComponent(bundle.text)}`);
+}
+
+function headerOf({ name, ports, parameters }) {
+  const declared = ports.map(
+    (port) => `  ${port.direction} ${port.width > 1 ? `[${port.width - 1}:0] ` : ""}${port.name}`,
+  );
+  const defaults = Array.from(
+    parameters,
+    ([key, value]) => `\n  parameter ${key} = ${propertyLiteral(value)};`,
+  );
+  return `module ${name} (\n${declared.join(",\n")}\n);${defaults.join("")}`;
+}

@@ -1,0 +1,82 @@
+// The ECP5's look-up tables, wide muxes, carry and flip-flop.
+
+// An input that is left open is high. An x on an input that does not matter leaves the output known.
+module LUT4 (input A, B, C, D, output Z);
+  parameter [15:0] INIT = 0;
+
+  tri1 [3:0] in = {D, C, B, A};
+  wire [7:0] half = in[3] ? INIT[15:8] : INIT[7:0];
+  wire [3:0] quarter = in[2] ? half[7:4] : half[3:0];
+  wire [1:0] pair = in[1] ? quarter[3:2] : quarter[1:0];
+  assign Z = in[0] ? pair[1] : pair[0];
+endmodule
+
+module LUT2 (input A, B, output Z);
+  parameter [3:0] INIT = 0;
+
+  LUT4 #({12'b0, INIT}) lut (A, B, 1'b0, 1'b0, Z);
+endmodule
+
+module INV (input A, output Z);
+  assign Z = !A;
+endmodule
+
+module VLO (output Z);
+  assign Z = 1'b0;
+endmodule
+
+module VHI (output Z);
+  assign Z = 1'b1;
+endmodule
+
+module PFUMX (input ALUT, BLUT, C0, output Z);
+  assign Z = C0 ? ALUT : BLUT;
+endmodule
+
+module L6MUX21 (input D0, D1, SD, output Z);
+  assign Z = SD ? D1 : D0;
+endmodule
+
+// Two bits of a carry chain.
+module CCU2C (input CIN, A0, B0, C0, D0, A1, B1, C1, D1, output S0, S1, COUT);
+  parameter [15:0] INIT0 = 0, INIT1 = 0;
+  parameter [23:0] INJECT1_0 = "YES", INJECT1_1 = "YES";
+
+  wire middle;
+  lutsmith_ecp5_carry #(INIT0, INJECT1_0 == "YES") low (CIN, A0, B0, C0, D0, S0, middle);
+  lutsmith_ecp5_carry #(INIT1, INJECT1_1 == "YES") high (middle, A1, B1, C1, D1, S1, COUT);
+endmodule
+
+// The whole table says whether the carry passes, and its first four bits what is generated otherwise.
+module lutsmith_ecp5_carry (input carry_in, a, b, c, d, output sum, carry_out);
+  parameter [15:0] INIT = 0;
+  parameter [0:0] INJECTS = 1;
+
+  wire passes, generates;
+  LUT4 #(INIT) whole (a, b, c, d, passes);
+  LUT2 #(INJECTS ? 4'b0 : INIT[3:0]) corner (a, b, generates);
+  assign sum = INJECTS ? passes : passes ^ carry_in;
+  assign carry_out = passes ? carry_in : generates;
+endmodule
+
+// It powers up at the level that LSR gives it, and LSR wins over the enable.
+module TRELLIS_FF (input CLK, LSR, CE, DI, M, output reg Q);
+  parameter [95:0] GSR = "ENABLED", CEMUX = "1", CLKMUX = "CLK", LSRMUX = "LSR";
+  parameter [95:0] SRMODE = "LSR_OVER_CE", REGSET = "RESET", LSRMODE = "LSR";
+
+  tri1 ce = CE;
+  tri0 lsr = LSR;
+  wire enable = CEMUX == "1" || CEMUX != "0" && ce ^ (CEMUX == "INV");
+  wire forced = lsr ^ (LSRMUX == "INV");
+  wire forced_level = LSRMODE == "PRLD" ? M : REGSET == "SET";
+  wire forced_now = SRMODE == "ASYNC" && forced;
+
+  initial Q = REGSET == "SET";
+  generate
+    if (CLKMUX == "INV") begin : falling
+      always @(negedge CLK, posedge forced_now) Q <= forced ? forced_level : enable ? DI : Q;
+    end else begin : rising
+      always @(posedge CLK, posedge forced_now) Q <= forced ? forced_level : enable ? DI : Q;
+    end
+  endgenerate
+endmodule

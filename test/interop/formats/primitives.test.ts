@@ -1,0 +1,179 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { decodeProperty } from "../../../bitstream-json/format.js";
+import { describeProperty } from "../../../core/netlist/property.js";
+import { ecp5Primitives } from "../../../targets/ecp5/primitives.js";
+import { ice40Primitives } from "../../../targets/ice40/primitives.js";
+import { assertMatches, cellModels, runIcarus } from "../../support/cosimulate.js";
+import { Random } from "../../support/random.js";
+import { inScratchFolder, pythonPackage, ROOT, run } from "../../support/tools.js";
+import { currentYosys } from "./support.js";
+
+const cartesian = (choices) =>
+  Object.entries(choices).reduce(
+    (settings, [name, values]) =>
+      settings.flatMap((earlier) => values.map((value) => [...earlier, `.${name}(${value})`])),
+    [[]],
+  );
+const quoted = (...texts) => texts.map((text) => `"${text}"`);
+const inYosys = (file) => join(pythonPackage("pyosys"), "share", file);
+const PIN_TYPES = Array.from({ length: 64 }, (_, type) => type);
+
+const FAMILIES = [
+  {
+    family: "ice40",
+    library: ice40Primitives,
+    files: ["ice40/cells_sim.v"],
+    models: () => [inYosys("ice40/cells_sim.v")],
+    missing: [],
+    modelled: /^SB_(LUT4|CARRY|DFF\w*|GB|IO|GB_IO|IO_OD)$/,
+    settings: {
+      SB_LUT4: { LUT_INIT: ["16'h6ac5", "16'h01f7"] },
+      SB_IO: { PIN_TYPE: PIN_TYPES, NEG_TRIGGER: [0, 1] },
+      SB_GB_IO: { PIN_TYPE: [0b101001, 0b010100] },
+      SB_IO_OD: { PIN_TYPE: [0b101001, 0b011000, 0b110100] },
+    },
+  },
+  {
+    family: "ecp5",
+    library: ecp5Primitives,
+    files: ["lattice/cells_sim_ecp5.v", "lattice/cells_bb_ecp5.v"],
+    // Icarus 11 cannot read the current ones.
+    models: (folder) => cellModels("ecp5", folder),
+    // nextpnr does not take it.
+    missing: ["TRELLIS_RAM16X2"],
+    modelled:
+      /^(LUT[24]|INV|PFUMX|L6MUX21|CCU2C|TRELLIS_(FF|IO)|FD1.*|[IO]FS1.*|DPR16X4C|(IB|OB|OBZ|BB)(P[UD])?|[IO]LVDS|OBCO)$/,
+    settings: {
+      LUT4: { INIT: ["16'h6ac5", "16'h01f7"] },
+      LUT2: { INIT: [2, 13] },
+      CCU2C: {
+        INIT0: ["16'h96aa", "16'h1e4d"],
+        INIT1: ["16'h96aa", "16'h7c32"],
+        INJECT1_0: quoted("YES", "NO"),
+        INJECT1_1: quoted("YES", "NO"),
+      },
+      TRELLIS_FF: {
+        CEMUX: quoted("1", "0", "CE", "INV"),
+        CLKMUX: quoted("CLK", "INV"),
+        LSRMUX: quoted("LSR", "INV"),
+        SRMODE: quoted("LSR_OVER_CE", "ASYNC"),
+        REGSET: quoted("SET", "RESET"),
+        LSRMODE: quoted("LSR", "PRLD"),
+      },
+      TRELLIS_IO: { DIR: quoted("INPUT", "OUTPUT", "BIDIR") },
+      DPR16X4C: { INITVAL: quoted("0xF123456789abcdE7", "0x5A") },
+    },
+  },
+];
+
+/** Yosys keeps some text as bits, and some bits as text. */
+function sameDefault(ours, theirs): boolean {
+  const [a, b] = [ours, theirs].map(describeProperty);
+  if (ours.kind === theirs.kind) return a === b;
+  return ours.kind === "text"
+    ? BigInt(`0x${Buffer.from(a).toString("hex")}`) === BigInt(b)
+    : BigInt(a) === BigInt(b);
+}
+
+/** One instance for each setting. Their inputs are bits of `inputs`, of which one changes at a time. */
+function benchFor(types: string[], library, settings): string {
+  const random = new Random(3);
+  const instances = types.flatMap((type) =>
+    cartesian(settings[type] ?? {}).map((overrides) => ({ type, overrides })),
+  );
+  const shown = [];
+  const lines = instances.map(({ type, overrides }, index) => {
+    let next = 0;
+    const declarations = [];
+    const pins = library(type).ports.map(({ name, direction, width }) => {
+      // Yosys gives this pin another timing than it does in SB_IO, which is the same circuit.
+      if (name === "CLOCKENABLE") return `.${name}(1'b1)`;
+      if (direction === "input") {
+        next += width;
+        return `.${name}(inputs[${next - 1} -: ${width}])`;
+      }
+      const wire = `w${index}_${name}`;
+      declarations.push(`wire [${width - 1}:0] ${wire};`);
+      if (direction === "inout") declarations.push(`assign ${wire} = inputs[14] ? inputs[15] : 1'bz;`);
+      shown.push(wire);
+      return `.${name}(${wire})`;
+    });
+    return `${declarations.join(" ")} ${type} ${overrides.length > 0 ? `#(${overrides})` : ""} u${index} (${pins});`;
+  });
+  const steps = Array.from(
+    { length: 1000 },
+    (_, step) => `flip(${random.below(16)}, ${Number(step >= 300)});`,
+  );
+  return `\`timescale 1ns / 1ps
+    module bench;
+      reg [15:0] inputs;
+      ${lines.join("\n")}
+      task flip(input integer at, input show);
+        begin
+          inputs[at] = !inputs[at];
+          #1 if (show) $display("= %b", {${shown}});
+        end
+      endtask
+      initial begin #1 inputs = 0; #1 ${steps.join("\n")} end
+    endmodule`;
+}
+
+describe.each(FAMILIES)("$family", ({ family, library, files, models, missing, modelled, settings }) => {
+  const ourFile = join(ROOT, "share", family, "cells_sim.v");
+
+  const interfacesIn = (paths: string[]) =>
+    inScratchFolder(async (folder) => {
+      await currentYosys(`read_verilog -lib -nowb ${paths.join(" ")}; write_json cells.json`, folder);
+      const { modules } = JSON.parse(readFileSync(join(folder, "cells.json"), "utf8"));
+      return Object.entries(modules).filter(([type]) => /^[A-Z]/.test(type));
+    });
+
+  const portsOf = (module) =>
+    Object.entries(module.ports).map(([name, { direction, bits }]) => `${direction} ${name}:${bits.length}`);
+  const ourPorts = (type) =>
+    library(type).ports.map(({ name, direction, width }) => `${direction} ${name}:${width}`);
+
+  test("the library has Yosys's cells, ports and defaults", async () => {
+    const theirs = (await interfacesIn(files.map(inYosys))).filter(([type]) => !missing.includes(type));
+    expect(library.types().sort()).toEqual(theirs.map(([type]) => type).sort());
+    for (const [type, module] of theirs) {
+      // Nobody connects the transceiver's 300 pins by position.
+      const order = (ports) => (type === "DCUA" ? ports.sort() : ports);
+      expect(order(ourPorts(type)), type).toEqual(order(portsOf(module)));
+      const defaults = Object.entries(module.parameter_default_values ?? {});
+      const { parameters } = library(type);
+      expect([...parameters.keys()].sort(), type).toEqual(defaults.map(([name]) => name).sort());
+      expect(
+        defaults.filter(([name, value]) => !sameDefault(parameters.get(name), decodeProperty(value))),
+        type,
+      ).toEqual([]);
+    }
+  });
+
+  test("Icarus and Verilator find every primitive and port of the library in cells_sim.v", () =>
+    inScratchFolder(async (folder) => {
+      const instances = library.types().map((type) => {
+        const { ports } = library(type);
+        const wires = ports.map(({ name, width }) => `wire [${width - 1}:0] ${type}_${name};`);
+        return `${wires.join(" ")}\n${type} u_${type} (${ports.map(({ name }) => `.${name}(${type}_${name})`).join(", ")});`;
+      });
+      writeFileSync(join(folder, "all.v"), `module all;\n${instances.join("\n")}\nendmodule\n`);
+      expect(await run("iverilog", ["-Wportbind", "-s", "all", ourFile, "all.v"], folder)).toBe("");
+      await run(
+        "verilator",
+        ["--lint-only", "--timing", "-Wno-fatal", "--top-module", "all", ourFile, "all.v"],
+        folder,
+      );
+    }));
+
+  test("the models behave as Yosys's do", () =>
+    inScratchFolder(async (folder) => {
+      const types = library.types().filter((type) => modelled.test(type));
+      writeFileSync(join(folder, "bench.v"), benchFor(types, library, settings));
+      const expected = await runIcarus(await models(folder), folder, "2012");
+      const floatingAsUnknown = (trace) => trace.map((line) => line.replaceAll("z", "x"));
+      assertMatches(floatingAsUnknown(expected), await runIcarus([ourFile], folder));
+    }));
+});
