@@ -113,10 +113,10 @@ function readWords(path: string, width: number, depth: number, usedAt?: SourceRa
     if (/^\/[/*]/.test(token)) continue;
     const range = { file, start, end: start + token.length };
     if (!/^@?[\da-fxz][\da-fxz_]*$/i.test(token))
-      fail("invalid-memory-file", `'${token}' is not hexadecimal`, range);
+      fail("bad-memory-file", `'${token}' is not hexadecimal`, range);
     const number = BigInt(`0x${token.replace(/[@_]/g, "").replace(/[xz]/gi, "0")}`);
     if (token.startsWith("@")) address = Number(number);
-    else if (address >= depth) fail("invalid-memory-file", `the memory holds only ${depth} words`, range);
+    else if (address >= depth) fail("bad-memory-file", `the memory holds only ${depth} words`, range);
     else bits.splice(width * address++, width, ...constant(number, width));
   }
   return bits;

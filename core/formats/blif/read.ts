@@ -285,7 +285,7 @@ class ModelParser {
       } else if (Object.hasOwn(CONSTANTS, name)) {
         this.aliases.push({ target: [net], source: [CONSTANTS[name as keyof typeof CONSTANTS]] });
       } else if (!this.onInstances.has(net) && !this.attributes.has("blackbox")) {
-        this.diagnostics.warn("undriven-net", `nothing drives ${name}`, line.range);
+        this.diagnostics.warn("undriven", `nothing drives ${name}`, line.range);
       }
     }
   }

@@ -227,7 +227,7 @@ class MemoryBuilder {
       const address = given.address.map(constants.level);
       const mask = given.mask?.map(constants.level) ?? repeat(ONE, width);
       if (!isKnown(address) || !isKnown(mask)) {
-        fail("non-constant", `the initial contents of memory ${name} are not constant`, origin.range);
+        fail("not-constant", `the initial contents of memory ${name} are not constant`, origin.range);
       }
       const data = given.data.map(constants.level);
       if (!init && isAll(data, X)) continue;

@@ -49,7 +49,7 @@ export function applyInitialValues(
     const value = wiring.read(source).map((net) => settle(constants, net));
     if (!isConstant(value))
       diagnostics.warn(
-        "non-constant",
+        "not-constant",
         "an initial value that is not constant is left undefined",
         origin.range,
       );

@@ -93,7 +93,7 @@ export function parseArms<Body, Label>(
     if (first.kind.startsWith("end"))
       cursor.expected("'endcase'", [{ message: "to close this", range: opening }]);
     if (cursor.accept("default")) {
-      if (otherwise) cursor.problems.report("syntax", "a case can have only one default", first);
+      if (otherwise) cursor.problems.report("syntax-error", "a case can have only one default", first);
       cursor.accept(":");
       otherwise = parseBody(cursor);
       continue;

@@ -120,7 +120,12 @@ export class Cursor {
     const range = previous.expansion
       ? previous
       : { file: previous.file, start: previous.end, end: previous.end };
-    this.problems.report("syntax", `expected ';' before ${describe(token)}`, range, this.languageHint());
+    this.problems.report(
+      "syntax-error",
+      `expected ';' before ${describe(token)}`,
+      range,
+      this.languageHint(),
+    );
   }
 
   /** The range from `first` to the latest token. */
@@ -137,7 +142,7 @@ export class Cursor {
 
   expected(what: string, notes: readonly Note[] = []): never {
     const message = `expected ${what}, found ${describe(this.token)}`;
-    this.fail("syntax", message, this.token, [...notes, ...this.languageHint()]);
+    this.fail("syntax-error", message, this.token, [...notes, ...this.languageHint()]);
   }
 
   fail(code: string, message: string, range: SourceRange = this.token, notes?: readonly Note[]): never {

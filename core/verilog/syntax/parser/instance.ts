@@ -84,7 +84,7 @@ function checked<Item extends Argument>(cursor: Cursor, list: Item[], what: stri
   if (!byName && list.every((item) => item.name === undefined)) return list;
   const positional = list.find((item) => item.name === undefined && item.value);
   if (positional)
-    cursor.fail("syntax", `${what} must be given all by name or all by position`, positional.range);
+    cursor.fail("syntax-error", `${what} must be given all by name or all by position`, positional.range);
   return list.filter((item) => item.name !== undefined);
 }
 

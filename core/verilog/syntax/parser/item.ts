@@ -79,7 +79,7 @@ function parseNamedItem(cursor: Cursor, attributes: Attributes): ModuleItem[] {
   }
   const following = cursor.peek(cursor.peekPastBrackets(1)).kind;
   if (following === "=" || following === "<=") {
-    cursor.fail("syntax", "an assignment needs 'assign' before it, or an 'always' block around it");
+    cursor.fail("syntax-error", "an assignment needs 'assign' before it, or an 'always' block around it");
   }
 
   return cursor.expected(AN_ITEM, didYouMean(first.text, VERILOG));
@@ -282,7 +282,7 @@ function parseGenerateFor(cursor: Cursor): GenerateFor {
   cursor.expect(";");
   const step = parseAssignmentOrCall(cursor);
   if (step.kind !== "assign" || step.target.kind !== "identifier" || step.target.name !== variable.name) {
-    cursor.fail("syntax", `the loop's step must assign to '${variable.name}'`, step.range);
+    cursor.fail("syntax-error", `the loop's step must assign to '${variable.name}'`, step.range);
   }
   cursor.expect(")");
   const range = cursor.rangeFrom(first);

@@ -243,7 +243,7 @@ function parsePattern(cursor: Cursor, first: Token, type?: Expression): Assignme
   }
   if (!cursor.accept("}")) cursor.expected("',' or '}'");
   const odd = items.find((item) => (item.key === undefined) !== (items[0].key === undefined));
-  if (odd) cursor.fail("syntax", "a pattern cannot mix items with and without keys", odd.range);
+  if (odd) cursor.fail("syntax-error", "a pattern cannot mix items with and without keys", odd.range);
   return { kind: "pattern", type, count, items, range: cursor.rangeFrom(first) };
 }
 

@@ -24,7 +24,7 @@ function parseRow(cursor: Cursor): UdpRow {
   const range = cursor.rangeFrom(first);
   const [, levels, state, output] =
     ROW.exec(symbols) ??
-    cursor.fail("syntax", "a row must be 'inputs : output' or 'inputs : state : output'", range);
+    cursor.fail("syntax-error", "a row must be 'inputs : output' or 'inputs : state : output'", range);
   const inputs = Array.from(
     levels.matchAll(/\((..)\)|./g),
     ([symbol, edge]) => edge ?? EDGES[symbol] ?? symbol,

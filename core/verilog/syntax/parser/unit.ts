@@ -204,7 +204,7 @@ function atPortDeclaration(cursor: Cursor): boolean {
 function parsePortReference(cursor: Cursor): PortReference {
   if (atDirection(cursor)) {
     cursor.fail(
-      "syntax",
+      "syntax-error",
       "a header cannot mix bare port names and port declarations; give the first port a direction",
     );
   }
