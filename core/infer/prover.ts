@@ -1,5 +1,5 @@
 import { Aig, FALSE, type Literal, negate, TRUE } from "../aig/aig.js";
-import type { FlipFlop } from "../netlist/cell.js";
+import { Prover as AigProver } from "../aig/prover.js";
 import { isKind, type Node } from "../netlist/netlist.js";
 import { forEachInput, isBoundary, mapInputs } from "../netlist/operands.js";
 import { isConstantNet, isKnownNet, type Net, ZERO } from "../netlist/value.js";
@@ -7,6 +7,7 @@ import { expand } from "../passes/gates/expand.js";
 import type { Gates } from "../passes/gates/gates.js";
 import { type Clocking, type Glue, remember, sameClocking } from "./glue.js";
 
+const LIMITS = { conflicts: 2000, coneSize: 3000 };
 /** A wider sum is data, not control, and would only slow the solver. */
 const WIDEST_SUM = 20;
 
@@ -75,6 +76,7 @@ class Frame {
 /** Answers whether conditions can hold together, for any state of the registers. When unsure, it says they can. */
 export class Prover {
   private readonly aig = new Aig();
+  private readonly solver = new AigProver(this.aig, LIMITS);
   private readonly answers = new Map<Literal, boolean>();
   private readonly now: Frame;
   private readonly nextFrames = new Map<number, Frame>();
@@ -102,7 +104,7 @@ export class Prover {
     const node = this.glue.builder.netlist.driver(net);
     if (!isKind(node, "flipFlop") || !sameClocking(node.cell, clocking) || node.cell.load !== ZERO)
       return aig.addInput();
-    const cell: FlipFlop = node.cell;
+    const { cell } = node;
     const bit = net - node.output[0];
     const stored = now.literalOf(this.glue.nextState(cell, bit, net));
     return cell.clear === ZERO
@@ -111,6 +113,10 @@ export class Prover {
   }
 
   private satisfiable(literal: Literal): boolean {
-    return remember(this.answers, literal, () => literal !== FALSE);
+    return remember(
+      this.answers,
+      literal,
+      () => literal !== FALSE && this.solver.findDifference(literal, FALSE) !== "unsatisfiable",
+    );
   }
 }

@@ -22,7 +22,7 @@ const READ_WRITE_PORT: PortRule = { write: true, read: "clocked", writeModes: ["
 const TRUE_DUAL_PORT: MemoryTable = {
   cell: "DP16KD",
   style: "block",
-  cost: 220,
+  cost: 190,
   widths: [1, 2, 4, 9, 18],
   laneWidths: [1, 2, 4, 9, 9],
   addressBits: ADDRESS_PINS,

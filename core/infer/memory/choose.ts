@@ -1,15 +1,18 @@
-import { isKnown, ONE } from "../../netlist/value.js";
-import { distinct } from "../glue.js";
+import { bitsFor, isKnown, ONE } from "../../netlist/value.js";
+import { distinct, sameClocking } from "../glue.js";
+import { commonLanes } from "./banks.js";
 import type { Collisions } from "./collisions.js";
 import { type Explanation, explainObstacle, explainStrayRead } from "./explain.js";
-import type { Context, Write } from "./model.js";
+import type { Context, View, Write } from "./model.js";
 import { isObstacle, type Obstacle, type Plan, Planner } from "./plan.js";
+import type { DataCone } from "./retime.js";
 import type { MemoryRule } from "./rule.js";
 import { MUX_INPUT_COST } from "./tiling.js";
 import type { Analysis } from "./views.js";
 
 /** LUTs for each bit of a ROM in logic: a LUT holds 16, and muxes join the LUTs. */
 const ROM_BIT_COST = (1 + MUX_INPUT_COST) / 16;
+const MOST_BANKS = 4;
 
 /** In the order in which planning meets them: the last is the one that came nearest to success. */
 const OBSTACLE_ORDER: readonly Obstacle["kind"][] = [
@@ -21,33 +24,65 @@ const OBSTACLE_ORDER: readonly Obstacle["kind"][] = [
   "shape",
 ];
 
-const readsWithoutClock = ({ table }: MemoryRule): boolean =>
-  table.ports.some(({ read }) => read === "unclocked");
+/** The best way into RAM cells: directly, as one memory for each write port, after retiming, or none. */
+export type Choice =
+  | { readonly kind: "plan"; readonly cost: number; readonly plan: Plan }
+  | { readonly kind: "banks"; readonly cost: number; readonly writes: readonly Write[] }
+  | { readonly kind: "retime"; readonly cone: DataCone }
+  | { readonly kind: "none"; readonly explanation: Explanation };
 
-/** The cheapest way to put a memory in one of `rules`' cells, or why there is none. */
-export function choosePlan(
+export function chooseMapping(
   context: Context,
   collisions: Collisions,
   analysis: Analysis,
   rules: readonly MemoryRule[],
-): Plan | Explanation {
-  const [clocked, unclocked] = [analysis.clocked, analysis.unclocked].map((views) =>
-    views.map((view) => new Planner(context, collisions, view)),
-  );
-  const outcomes = rules.map((rule) =>
-    (readsWithoutClock(rule) ? unclocked : clocked).flatMap((planner) => planner.plans(rule)),
-  );
-  const plans = outcomes.flat().filter((outcome): outcome is Plan => !isObstacle(outcome));
-  if (plans.length > 0) return plans.reduce((best, plan) => (plan.cost < best.cost ? plan : best));
+): Choice {
+  /** What each rule makes of the views, after `adapt` has changed them. */
+  const outcomesOf = (adapt: (view: View) => View): (Plan | Obstacle)[][] => {
+    const [clocked, unclocked] = [analysis.clocked, analysis.unclocked].map((views) =>
+      views.map((view) => new Planner(context, collisions, adapt(view))),
+    );
+    return rules.map((rule) => {
+      const planners = rule.table.ports.some(({ read }) => read === "unclocked") ? unclocked : clocked;
+      return planners.flatMap((planner) => planner.plans(rule));
+    });
+  };
+  const outcomes = outcomesOf((view) => view);
+  const plan = cheapest(outcomes);
+  if (plan) return { kind: "plan", cost: plan.cost, plan };
+  const writes = analysis.fewestWrites;
+  if (
+    writes.length > 1 &&
+    writes.length <= MOST_BANKS &&
+    writes.every((write) => sameClocking(write, writes[0]))
+  ) {
+    const banks = writes.map((write) => cheapest(outcomesOf((view) => ({ ...view, writes: [write] }))));
+    const cost = banks.reduce(
+      (sum, bank) => sum + (bank?.cost ?? Number.NaN),
+      latestTableCost(context, writes),
+    );
+    if (banks.every(Boolean)) return { kind: "banks", cost, writes };
+  }
   // Families list their most versatile cell first, and its limit is the one worth telling.
-  const [{ table }] = rules;
   const rank = ({ kind }: Obstacle): number => OBSTACLE_ORDER.indexOf(kind);
-  const nearest = outcomes[0]
-    .filter(isObstacle)
-    .sort((a, b) => rank(a) - rank(b))
-    .at(-1);
-  if (nearest) return explainObstacle(nearest, context.memory, table);
-  return explainStrayRead(analysis.stray as NonNullable<Analysis["stray"]>, table);
+  const [nearest] = outcomes[0].filter(isObstacle).sort((a, b) => rank(b) - rank(a));
+  const [{ table }] = rules;
+  const explanation = nearest
+    ? explainObstacle(nearest, context.memory, table)
+    : explainStrayRead(analysis.culprit, table);
+  return { kind: "none", explanation };
+}
+
+function cheapest(outcomes: readonly (Plan | Obstacle)[][]): Plan | undefined {
+  const plans = outcomes.flat().filter((outcome): outcome is Plan => !isObstacle(outcome));
+  return plans.sort((a, b) => a.cost - b.cost)[0];
+}
+
+function latestTableCost({ memory }: Context, writes: readonly Write[]): number {
+  const { width, depth, lookups } = memory;
+  const bits = depth * commonLanes(width, writes).length * bitsFor(writes.length);
+  const bankMuxes = lookups.length * width * (writes.length - 1);
+  return bits * (1 + writes.length + lookups.length * MUX_INPUT_COST) + bankMuxes;
 }
 
 /** The LUTs and flip-flops of a memory in logic. */

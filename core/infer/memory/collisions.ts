@@ -1,7 +1,5 @@
-import { isKind, type Node } from "../../netlist/netlist.js";
 import { type Net, ONE, ZERO } from "../../netlist/value.js";
-import { type Glue, remember, sameClocking } from "../glue.js";
-import { isOnlyData } from "./data-registers.js";
+import { type Glue, sameClocking } from "../glue.js";
 import {
   type Context,
   isLoading,
@@ -12,10 +10,10 @@ import {
   type Write,
   wordAddress,
 } from "./model.js";
-import { armCondition, asSelect, isMux, placesOf } from "./mux-tree.js";
+import { DEEPEST_SEARCH } from "./visibility.js";
 
 /** How many muxes after a read register are searched for one that hides its value. */
-const MAX_HIDING_DEPTH = 6;
+const HIDING_DEPTHS = [1, 2, 4, DEEPEST_SEARCH];
 
 /** A bit that a write stores, and whether it stores it in the bit that a tap reads. */
 export interface Hit {
@@ -25,7 +23,6 @@ export interface Hit {
 
 /** Finds where a read and a write meet, and whether the design can tell what the read gives there. */
 export class Collisions {
-  private readonly visibility = new Map<Net, Net>();
   private readonly glue: Glue;
 
   constructor(private readonly context: Context) {
@@ -92,32 +89,12 @@ export class Collisions {
     const { register, output } = tap.sink;
     const taken = glue.and(isNeeded(glue, tap), condition);
     if (!context.prover.possible(taken)) return false;
-    const visible = this.visible(output, MAX_HIDING_DEPTH);
-    if (!register || visible === ONE) return true;
-    const heldHidden = glue.and(glue.not(register.enable), glue.not(visible));
-    return context.prover.possibleNext(glue.or(taken, heldHidden), register, visible);
-  }
-
-  /** High at least whenever a port or a register may depend on `net`. */
-  private visible(net: Net, depth: number): Net {
-    const { readers } = this.context;
-    if (depth === 0 || readers.isObserved(net)) return ONE;
-    const throughAny = (): Net =>
-      this.glue.any(readers.of(net).map((node) => this.visibleThrough(node, net, depth)));
-    return remember(this.visibility, net, throughAny);
-  }
-
-  private visibleThrough(node: Node, net: Net, depth: number): Net {
-    const { glue } = this;
-    if (isKind(node, "flipFlop")) return isOnlyData(node.cell, net) ? node.cell.enable : ONE;
-    if (!isMux(node.cell)) return ONE;
-    const { selects, arms, otherwise } = asSelect(node.cell);
-    if (selects.includes(net)) return ONE;
-    const ways = [...arms, otherwise].flatMap((value, arm) =>
-      placesOf(value, net).map((bit) =>
-        glue.and(armCondition(glue, selects, arm), this.visible(node.output[bit], depth - 1)),
-      ),
-    );
-    return glue.any(ways);
+    if (!register) return true;
+    const staysHidden = (visible: Net): boolean => {
+      const heldHidden = glue.and(glue.not(register.enable), glue.not(visible));
+      return visible !== ONE && !context.prover.possibleNext(glue.or(taken, heldHidden), register, visible);
+    };
+    // A deeper search hides more, but by conditions that are less likely to last.
+    return !HIDING_DEPTHS.some((depth) => staysHidden(context.visibility.of(output, depth)));
   }
 }

@@ -28,7 +28,8 @@ export function findCapture({ readers }: Context, lookup: Lookup): Captured | { 
   return { lookup, reach, registers: distinct(registers) };
 }
 
-function sliceRegister(cell: FlipFlop, bit: number, data: Net): FlipFlop {
+/** One bit of a register, with other data. */
+export function sliceRegister(cell: FlipFlop, bit: number, data: Net): FlipFlop {
   return {
     ...cell,
     data: [data],

@@ -33,13 +33,13 @@ const advise = (reason: string, range: SourceRange | undefined, advice: string):
 });
 
 export function explainStrayRead(
-  { lookup, escape: user }: NonNullable<Analysis["stray"]>,
+  { lookup, escape: user }: Analysis["culprit"],
   { cell }: MemoryTable,
 ): Explanation {
   const { reason, range, notes } = advise(
     `${cell} reads at a clock edge, and this read has no register of its own`,
     lookup.node.origin.range,
-    "pass the data to a register through nothing but muxes, or take the address from registers on the write clock",
+    "pass the data to a register and nothing else, or take the address from registers on the write clock",
   );
   const use = user?.origin.range
     ? [{ message: "the data is used here without a register", range: user.origin.range }]

@@ -5,6 +5,7 @@ import { bitsFor, constant, type Net, repeat, resize, type Value, X } from "../.
 import type { Readers } from "../../passes/readers.js";
 import type { Clocking, Glue } from "../glue.js";
 import type { Prover } from "../prover.js";
+import type { Visibility } from "./visibility.js";
 
 export type Contents = Pick<Memory, "width" | "depth" | "init">;
 
@@ -26,6 +27,7 @@ export interface Context {
   readonly glue: Glue;
   readonly prover: Prover;
   readonly readers: Readers;
+  readonly visibility: Visibility;
   /** Whether a registered read that meets a write must give the old word. */
   readonly checksCollisions: boolean;
 }

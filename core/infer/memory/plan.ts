@@ -1,5 +1,5 @@
-import { bitsFor, ONE, sameValue, ZERO } from "../../netlist/value.js";
-import { distinct, remember, sameClocking } from "../glue.js";
+import { bitsFor, isKnownNet, ONE, sameValue, ZERO } from "../../netlist/value.js";
+import { distinct, type Glue, remember, sameClocking } from "../glue.js";
 import type { Collisions } from "./collisions.js";
 import {
   addressInRange,
@@ -47,24 +47,10 @@ export type Obstacle =
 
 export const isObstacle = (outcome: object): outcome is Obstacle => "kind" in outcome;
 
-/** How to treat the ports. No one way is the best for all memories. */
-interface Strategy {
-  /** Whether a read goes on the port of a write where it can. */
-  readonly sharesPorts: boolean;
-  /** Whether all writes happen a cycle late, which makes a read give the old word on any RAM. */
-  readonly delaysWrites: boolean;
-}
-
-const STRATEGIES: readonly Strategy[] = [
-  { sharesPorts: true, delaysWrites: false },
-  { sharesPorts: false, delaysWrites: false },
-  { sharesPorts: false, delaysWrites: true },
-];
-
 /** Fits one view of a memory to the rules. */
 export class Planner {
   private readonly colliding = new Map<Read, readonly Write[]>();
-  private delayed: readonly Write[] | undefined;
+  private lateWrites: readonly Write[] | undefined;
 
   constructor(
     private readonly context: Context,
@@ -72,37 +58,42 @@ export class Planner {
     private readonly view: View,
   ) {}
 
-  /** A plan or an obstacle for each strategy. */
+  /** The outcomes of putting reads on the ports of writes where they fit, and of never doing so. */
   plans(rule: MemoryRule): (Plan | Obstacle)[] {
     const { init } = this.context.memory;
-    if (!rule.table.hasInitialContents && init?.some((net) => net <= ONE)) return [{ kind: "contents" }];
-    const strategies = STRATEGIES.filter(({ delaysWrites }) => !delaysWrites || this.gainsFromDelay());
-    return strategies.map((strategy) => this.plan(rule, strategy));
+    if (!rule.table.hasInitialContents && init?.some(isKnownNet)) return [{ kind: "contents" }];
+    const canShare = rule.table.ports.some(({ read, write }) => read && write);
+    return (canShare ? [true, false] : [false]).map((sharesPorts) => this.plan(rule, sharesPorts));
   }
 
-  private plan(rule: MemoryRule, strategy: Strategy): Plan | Obstacle {
-    const { memory } = this.context;
-    const writes = strategy.delaysWrites ? this.delayedWrites() : this.view.writes;
-    const assigned = this.assign(rule.table, writes, strategy);
+  private plan(rule: MemoryRule, sharesPorts: boolean): Plan | Obstacle {
+    const { table } = rule;
+    const assigned = this.assign(table, sharesPorts);
     if (isObstacle(assigned)) return assigned;
+    const delayCost = this.view.writes.reduce(
+      (sum, { data, address }) => sum + data.length + address.length,
+      0,
+    );
     const copies: Copy[] = [];
     let cost = this.view.cost;
-    if (strategy.delaysWrites) for (const write of writes) cost += write.data.length + write.address.length;
     for (const uses of assigned) {
-      const ports = strategy.delaysWrites
-        ? uses.map((use) => this.afterDelay(use))
-        : this.resolve(rule.table, uses);
-      if (isObstacle(ports)) return ports;
-      const tiling = tile(memory, rule.table, ports);
+      const tiling = tile(this.context.memory, table, uses);
       if (!tiling) return { kind: "shape", read: uses.flatMap(({ read }) => read ?? [])[0] };
+      let ports = this.resolve(table, uses);
+      let logicCost = isObstacle(ports) ? Number.POSITIVE_INFINITY : this.emulationCost(ports);
+      const late = this.withLateWrites(uses);
+      const lateCost = late && this.emulationCost(late) + delayCost / assigned.length;
+      if (late && lateCost !== undefined && lateCost < logicCost) [ports, logicCost] = [late, lateCost];
+      if (isObstacle(ports)) return ports;
       copies.push({ ports, tiling });
-      cost += ports.reduce((sum, port) => sum + this.emulationCost(port), tiling.cost);
+      cost += tiling.cost + logicCost;
     }
     return { rule, copies, cost };
   }
 
   /** Gives every copy all the writes, and adds a copy whenever a read finds no port. */
-  private assign(table: MemoryTable, writes: readonly Write[], strategy: Strategy): PortUse[][] | Obstacle {
+  private assign(table: MemoryTable, sharesPorts: boolean): PortUse[][] | Obstacle {
+    const { writes } = this.view;
     const waiting = [...writes];
     const blank = table.ports.map((port): PortUse => (port.write ? { write: waiting.shift() } : {}));
     if (waiting.length > 0) return { kind: "writes", write: waiting[0] };
@@ -111,7 +102,7 @@ export class Planner {
     const copies: PortUse[][] = [];
     for (const read of this.view.reads) {
       const place = (copy: PortUse[]): boolean => {
-        const index = copy.findIndex((_, port) => this.accepts(table, copy, port, read, strategy));
+        const index = copy.findIndex((_, port) => this.accepts(table, copy, port, read, sharesPorts));
         if (index >= 0) copy[index] = { ...copy[index], read };
         return index >= 0;
       };
@@ -127,7 +118,7 @@ export class Planner {
     copy: readonly PortUse[],
     index: number,
     read: Read,
-    strategy: Strategy,
+    sharesPorts: boolean,
   ): boolean {
     const { write, read: taken } = copy[index];
     const port = table.ports[index];
@@ -137,7 +128,7 @@ export class Planner {
     if (clocking && ![...others, write ?? clocking].every((other) => sameClocking(other, clocking)))
       return false;
     if (!write) return true;
-    if (!strategy.sharesPorts || write.ratio !== read.ratio) return false;
+    if (!sharesPorts || write.ratio !== read.ratio) return false;
     return clocking ? this.writeModes(port, read, write).length > 0 : this.sameAddress(read, write);
   }
 
@@ -209,43 +200,52 @@ export class Planner {
     };
   }
 
-  /** A late write is invisible only to reads on its own edge, and helps only one that wants the old word. */
-  private gainsFromDelay(): boolean {
-    const { reads, writes } = this.view;
-    const wantsOld = reads.some((read) => !read.transparent && this.collidingWrites(read).length > 0);
+  /**
+   * Writing a cycle late makes a read give the old word on any RAM. Every read must then have the late writes
+   * passed around the RAM, so all ports must be on one edge.
+   */
+  private withLateWrites(uses: readonly PortUse[]): PortPlan[] | undefined {
+    const { writes } = this.view;
+    const reads = uses.flatMap(({ read }) => read ?? []);
+    if (!reads.some((read) => !read.transparent && this.collidingWrites(read).length > 0)) return undefined;
     const clockings = [...writes, ...reads.map((read) => read.clocking)];
-    return wantsOld && clockings.every((clocking) => clocking && sameClocking(clocking, writes[0]));
-  }
-
-  private delayedWrites(): readonly Write[] {
-    const { glue } = this.context;
-    this.delayed ??= this.view.writes.map((write) => ({
-      ...write,
-      address: write.address.map((net) => glue.delay(net, write)),
-      data: write.data.map((net) => glue.delay(net, write)),
-      mask: write.mask.map((net) => glue.delay(net, write, ONE, ZERO)),
+    if (!clockings.every((clocking) => clocking && sameClocking(clocking, writes[0]))) return undefined;
+    if (uses.some(({ read, write }) => read && write)) return undefined;
+    this.lateWrites ??= writes.map((write) => delayed(this.context.glue, write));
+    const late = this.lateWrites;
+    return uses.map(({ read, write }) => ({
+      read,
+      write: write && late[writes.indexOf(write)],
+      bypassed: read ? [...late, ...(read.transparent ? this.collidingWrites(read) : [])] : [],
+      lenders: [],
+      unsteady: false,
+      forwards: false,
     }));
-    return this.delayed;
   }
 
-  /** Every read must see the late writes, which the design made a cycle ago. */
-  private afterDelay(use: PortUse): PortPlan {
-    const current = use.read?.transparent ? this.collidingWrites(use.read) : [];
-    const bypassed = use.read ? [...this.delayedWrites(), ...current] : [];
-    return { ...use, bypassed, lenders: [], unsteady: false, forwards: false };
-  }
-
-  private emulationCost({ read, write, bypassed, lenders, unsteady, forwards }: PortPlan): number {
-    if (!read) return 0;
-    const bits = columnCount(read);
+  private emulationCost(ports: readonly PortPlan[]): number {
     const addressBits = bitsFor(this.context.memory.depth);
-    const heldBits = read.taps.filter((tap) => mustHold(read, tap, unsteady)).length;
-    const detours = (bypassed.length + lenders.length) * (bits + addressBits / 2);
-    const addressMux = write && !this.sameAddress(read, write) ? addressBits : 0;
-    return (
-      detours + (bypassed.length > 0 ? bits : 0) + 1.5 * heldBits + addressMux - (forwards ? 2 * bits : 0)
-    );
+    let cost = 0;
+    for (const { read, write, bypassed, lenders, unsteady, forwards } of ports) {
+      if (!read) continue;
+      const bits = columnCount(read);
+      cost += (bypassed.length + lenders.length) * (bits + addressBits / 2);
+      cost += 1.5 * read.taps.filter((tap) => mustHold(read, tap, unsteady)).length;
+      if (bypassed.length > 0) cost += bits;
+      if (write && !this.sameAddress(read, write)) cost += addressBits;
+      if (forwards) cost -= 2 * bits;
+    }
+    return cost;
   }
+}
+
+function delayed(glue: Glue, write: Write): Write {
+  return {
+    ...write,
+    address: write.address.map((net) => glue.delay(net, write)),
+    data: write.data.map((net) => glue.delay(net, write)),
+    mask: write.mask.map((net) => glue.delay(net, write, ONE, ZERO)),
+  };
 }
 
 /** Whether the port's output may change while a tap's register is to hold. */

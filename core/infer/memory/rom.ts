@@ -1,20 +1,23 @@
+import { describeRange } from "../../diagnostics/source.js";
 import { Builder } from "../../netlist/builder.js";
 import type { Match, Select, Shift } from "../../netlist/cell.js";
-import { isKind, type Netlist, type Node, type NodeOf } from "../../netlist/netlist.js";
+import { isKind, type Name, type Netlist, type Node, type NodeOf } from "../../netlist/netlist.js";
 import { NO_PROPERTIES } from "../../netlist/property.js";
 import { isConstant, ONE, repeat, type Value, X, ZERO } from "../../netlist/value.js";
+import type { Readers } from "../../passes/readers.js";
 import type { Candidate } from "./model.js";
+import { followMuxes, placesOf } from "./mux-tree.js";
+import { styledNames } from "./style.js";
 
-/** A table with fewer bits is cheaper as logic on every family. */
+/** A table with fewer bits is cheaper as logic on every family, and matters only if it has a style. */
 const FEWEST_BITS = 512;
 const MOST_ADDRESS_BITS = 16;
 /** A `case` that lists a smaller share of its addresses is a decoder. */
 const LEAST_DENSITY = 1 / 8;
 
-/** The decoder of a `case` whose arms are all constants, if the table is large. */
+/** The decoder of a `case` whose arms are all constants. */
 function decoderOf(netlist: Netlist, { selects, arms, otherwise }: Select): NodeOf<"match"> | undefined {
-  if (arms.length * otherwise.length < FEWEST_BITS || ![otherwise, ...arms].every(isConstant))
-    return undefined;
+  if (![otherwise, ...arms].every(isConstant)) return undefined;
   const decoder = netlist.driver(selects[0]);
   return isKind(decoder, "match") && selects.every((net) => netlist.driver(net) === decoder)
     ? decoder
@@ -43,7 +46,9 @@ function isConstantSlice({ direction, a, amount, stride, width, fill }: Shift): 
 /** The cells that look a constant up in a large table. The netlist needs a sweep if there are any. */
 export function findTables(netlist: Netlist): Node[] {
   const tables: Node[] = netlist.nodesOf("shift").filter(({ cell }) => isConstantSlice(cell));
+  const fewestBits = styledNames(netlist).length > 0 ? 0 : FEWEST_BITS;
   for (const node of netlist.nodesOf("select")) {
+    if (node.cell.arms.length * node.output.length < fewestBits) continue;
     const decoder = decoderOf(netlist, node.cell);
     if (decoder && isDenseCase(decoder.cell, node.cell)) tables.push(withoutHighBits(netlist, node, decoder));
   }
@@ -67,23 +72,38 @@ function withoutHighBits(netlist: Netlist, node: NodeOf<"select">, decoder: Node
 }
 
 /** One of `findTables` as a ROM. */
-export function asRom(netlist: Netlist, node: Node): Candidate | undefined {
+export function asRom(
+  netlist: Netlist,
+  readers: Readers,
+  node: Node,
+  styled: readonly Name[],
+): Candidate | undefined {
   const { cell, origin, output } = node;
   const decoder = cell.kind === "select" ? decoderOf(netlist, cell) : undefined;
   const table = cell.kind === "shift" ? sliceTable(cell) : decoder && caseTable(cell as Select, decoder);
   if (!table) return undefined;
   const init = new Uint8Array(table.words.length * output.length);
   for (const [index, word] of table.words.entries()) init.set(word, index * output.length);
+  const signal = styled.length > 0 ? signalAfter(readers, node, styled) : undefined;
   return {
-    name: [origin.scope, "table"].filter(Boolean).join("."),
+    name: signal?.name ?? (origin.range ? `table at ${describeRange(origin.range)}` : "table"),
     width: output.length,
     depth: table.words.length,
     init,
     writes: [],
-    attributes: NO_PROPERTIES,
+    attributes: signal?.attributes ?? NO_PROPERTIES,
     origin,
     lookups: [{ node, address: table.address }],
   };
+}
+
+/** The first of `names` that shows a table's output, directly or through muxes and one register. */
+function signalAfter(readers: Readers, { output }: Node, names: readonly Name[]): Name | undefined {
+  const { nets, uses } = followMuxes(readers, output);
+  const held = uses.flatMap(({ net, node }) =>
+    isKind(node, "flipFlop") ? placesOf(node.cell.data, net).map((bit) => node.output[bit]) : [],
+  );
+  return names.find(({ value }) => value.some((net) => nets.has(net) || held.includes(net)));
 }
 
 interface Table {

@@ -1,7 +1,10 @@
-import type { Diagnostics } from "../../diagnostics/diagnostic.js";
+import { type Diagnostics, fail } from "../../diagnostics/diagnostic.js";
+import type { Name, Netlist } from "../../netlist/netlist.js";
 import { describeProperty, isSet } from "../../netlist/property.js";
+import { distinct } from "../glue.js";
+import { describeMemory } from "./explain.js";
 import type { Candidate } from "./model.js";
-import type { RamStyle } from "./rule.js";
+import type { MemoryRule, RamStyle } from "./rule.js";
 
 /** What the source asks for: a kind of RAM, any RAM, logic, or nothing. */
 export type Demand = RamStyle | "ram" | "logic" | "auto";
@@ -44,6 +47,13 @@ const DEMANDS: ReadonlyMap<string, Demand> = new Map([
   ["ultra", "huge"],
 ]);
 
+/** The signals that have a style. A table in a `case` has no array to carry one, so its output does. */
+export function styledNames({ names }: Netlist): Name[] {
+  return names.filter(
+    ({ attributes }) => attributes.size > 0 && STYLE_ATTRIBUTES.some((key) => attributes.has(key)),
+  );
+}
+
 export function readStyle(
   { name, attributes, origin }: Pick<Candidate, "name" | "attributes" | "origin">,
   diagnostics: Diagnostics,
@@ -73,4 +83,24 @@ export function readStyle(
     }
   }
   return style;
+}
+
+/** The rules that a memory's style leaves open. With no rules at all, every style means logic. */
+export function rulesFor(
+  memory: Candidate,
+  { demand, attribute }: Style,
+  rules: readonly MemoryRule[],
+): MemoryRule[] {
+  // A ROM in LUTs is what a LUT RAM that is never written would be.
+  const isRom = memory.writes.length === 0;
+  const usable = rules.filter(({ table }) => !isRom || table.style !== "distributed");
+  if (demand === "auto") return usable.filter(({ automatic }) => automatic);
+  if (demand === "logic" || (isRom && demand === "distributed")) return [];
+  const demanded = usable.filter(({ table }) => demand === "ram" || table.style === demand);
+  if (demanded.length > 0 || rules.length === 0) return demanded;
+  const styles = distinct(rules.map(({ table }) => table.style)).join(", ");
+  const message = `${describeMemory(memory)} has ${attribute}, but the family has no such RAM`;
+  return fail("ram-style-unmet", message, memory.origin.range, [
+    { message: `its styles are ${styles} and logic` },
+  ]);
 }

@@ -1,5 +1,5 @@
 import { isKind, type Node } from "../../netlist/netlist.js";
-import { bitsFor, isConstant, isKnown, type Net, ONE, sameValue, X } from "../../netlist/value.js";
+import { bitsFor, isConstant, isKnown, type Net, sameValue, X } from "../../netlist/value.js";
 import { sameClocking } from "../glue.js";
 import { type AddressCone, absorbAddressRegisters, findAddressCone } from "./address-registers.js";
 import { absorbDataRegisters, type Captured, findCapture } from "./data-registers.js";
@@ -7,7 +7,11 @@ import type { RegisterFile } from "./logic.js";
 import { type Context, isReading, type Lookup, type Read, type View, type Write } from "./model.js";
 import { findNeighbours, mergeGreedily } from "./neighbours.js";
 import { fallbackOf } from "./sinks.js";
+import { type SharedLookup, shareLookups, unclockedRead } from "./unclocked.js";
 import { findWrites, mergeExclusiveWrites } from "./writes.js";
+
+/** A register and a mux for each bit, and a price for adding the mux to the slowest path that a RAM has. */
+const MUX_AFTER_RAM_COST = 2.5;
 
 /** The registers on either side of a read. */
 interface Timing {
@@ -20,42 +24,48 @@ interface Timing {
 
 /** A memory's accesses, seen as ports in each way that might be the cheapest. */
 export interface Analysis {
-  /** The first has the most ports, and the last the fewest. */
-  readonly writeChoices: readonly (readonly Write[])[];
+  /** With those merged that exclude each other. */
+  readonly fewestWrites: readonly Write[];
+  readonly shared: readonly SharedLookup[];
   readonly unclocked: readonly View[];
   readonly clocked: readonly View[];
+  /** The reads with no register on either side. */
+  readonly strays: readonly Lookup[];
   /** The read to blame if `clocked` is empty. */
-  readonly stray?: Timing;
-  /** Reads at constant addresses, which need a register each and no port. */
-  readonly fixed: readonly Lookup[];
+  readonly culprit: Timing;
   /** The registers that the clocked views rely on. */
   readonly registers: readonly Node[];
 }
 
 export function analyse(context: Context, shadow: RegisterFile): Analysis {
   const { memory } = context;
+  // A read at a constant address needs a register, and no port.
   const fixed = memory.lookups.filter(({ address }) => isKnown(address));
   const timings = memory.lookups
     .filter((lookup) => !fixed.includes(lookup))
     .map((lookup) => timingOf(context, lookup));
   const separate = findWrites(context);
-  const writeChoices = withFewer(separate, mergeExclusiveWrites(context, separate));
+  const fewestWrites = mergeExclusiveWrites(context, separate);
   const viewsOf = (readChoices: readonly (readonly Read[])[]): View[] =>
-    writeChoices.flatMap((writes) =>
+    withFewer(separate, fewestWrites).flatMap((writes) =>
       readChoices.map((reads) => {
         const mergedWrites = (separate.length - writes.length) * (memory.width + bitsFor(memory.depth));
         const shadows = fixed.length * memory.width;
         return { writes, reads, cost: mergedWrites + shadows + readsCost(context, reads, timings.length) };
       }),
     );
-  const stray = timings.find(({ captured, cone }) => !captured && !cone);
-  const unclocked = timings.map(({ lookup }) => unclockedRead(context, lookup));
+  const strays = timings.filter(({ captured, cone }) => !captured && !cone);
+  const shared = shareLookups(context, memory.lookups);
+  const unclocked = shared
+    .filter(({ address }) => !isKnown(address))
+    .map((port) => unclockedRead(context, port));
   return {
-    writeChoices,
+    fewestWrites,
+    shared,
     unclocked: viewsOf([unclocked]),
-    clocked: stray ? [] : viewsOf(clockedChoices(context, timings, shadow)),
-    stray: stray ?? timings.find(({ captured }) => !captured),
-    fixed,
+    clocked: strays.length > 0 ? [] : viewsOf(clockedChoices(context, timings, shadow)),
+    strays: strays.map(({ lookup }) => lookup),
+    culprit: strays[0] ?? timings.find(({ captured }) => !captured) ?? timings[0],
     registers: timings.flatMap(({ captured, cone }) => [
       ...(captured?.registers ?? []),
       ...(cone?.registers ?? []),
@@ -71,18 +81,6 @@ function timingOf(context: Context, lookup: Lookup): Timing {
 
 function withFewer<Item>(many: readonly Item[], few: readonly Item[]): (readonly Item[])[] {
   return few.length < many.length ? [many, few] : [many];
-}
-
-function unclockedRead({ readers }: Context, { node, address }: Lookup): Read {
-  const taps = node.output.map((output, column) => ({ column, sink: { output, tapCount: 1 }, when: ONE }));
-  return {
-    address,
-    ratio: 0,
-    range: node.origin.range,
-    taps: taps.filter(({ sink }) => readers.count(sink.output) > 0),
-    enable: ONE,
-    transparent: false,
-  };
 }
 
 /** A read with registers on both sides may absorb either. */
@@ -160,7 +158,7 @@ function readsCost({ memory }: Context, reads: readonly Read[], lookupCount: num
     if (!register) continue;
     const fallback = fallbackOf(register);
     if (fallback === X) cost -= 0.5;
-    else if (fallback === undefined) cost += isConstant(register.data) ? 0.5 : 1.5;
+    else if (fallback === undefined) cost += isConstant(register.data) ? 0.5 : MUX_AFTER_RAM_COST;
   }
   return cost;
 }

@@ -1,0 +1,172 @@
+import { type Diagnostics, fail } from "../../diagnostics/diagnostic.js";
+import { Builder } from "../../netlist/builder.js";
+import type { Netlist, Node } from "../../netlist/netlist.js";
+import { isKnown, type Value } from "../../netlist/value.js";
+import type { Readers } from "../../passes/readers.js";
+import { distinct, Glue } from "../glue.js";
+import { Prover } from "../prover.js";
+import { splitIntoBanks } from "./banks.js";
+import { buildPlan } from "./build.js";
+import { type Choice, chooseMapping, logicCost } from "./choose.js";
+import { Collisions } from "./collisions.js";
+import { describeMemory, describePlan, type Explanation, explainManyWrites } from "./explain.js";
+import { RegisterFile } from "./logic.js";
+import { type Candidate, type Context, type Lookup, type Write, wordsOf } from "./model.js";
+import type { Plan } from "./plan.js";
+import { type DataCone, findDataCone, retimeDataCone } from "./retime.js";
+import type { MemoryRule } from "./rule.js";
+import { readStyle, rulesFor, type Style } from "./style.js";
+import { type Analysis, analyse } from "./views.js";
+import { Visibility } from "./visibility.js";
+
+export interface MemoryOptions {
+  /** Whether a registered read that meets a write may give anything. */
+  readonly noReadWriteCheck?: boolean;
+  readonly diagnostics: Diagnostics;
+  report(line: string): void;
+}
+
+/** A memory that takes more LUTs and flip-flops than this gets a warning. */
+const LARGE_COST = 1000;
+/** Writes to more addresses than this, as from a loop that clears every word, are not worth comparing. */
+const MOST_WRITE_ADDRESSES = 64;
+
+/** One memory on its way to cells. Up to and including `choose`, it changes nothing that the design reads. */
+export class Mapping {
+  private readonly style: Style;
+  private readonly context: Context;
+  private readonly collisions: Collisions;
+  private readonly words: RegisterFile;
+  private readonly analysis: Analysis | undefined;
+
+  constructor(
+    private readonly netlist: Netlist,
+    readers: Readers,
+    private readonly memory: Candidate,
+    private readonly options: MemoryOptions,
+  ) {
+    const glue = new Glue(new Builder(netlist, memory.origin));
+    this.style = readStyle(memory, options.diagnostics);
+    const checksCollisions = !this.style.noReadWriteCheck && !options.noReadWriteCheck;
+    this.context = {
+      memory,
+      glue,
+      prover: new Prover(glue),
+      readers,
+      visibility: new Visibility(glue, readers),
+      checksCollisions,
+    };
+    this.collisions = new Collisions(this.context);
+    this.words = new RegisterFile(glue, memory, memory.writes);
+    const addresses = distinct(memory.writes.map(({ address }) => address.join()));
+    this.analysis = addresses.length <= MOST_WRITE_ADDRESSES ? analyse(this.context, this.words) : undefined;
+  }
+
+  /** The registers that a mapping to RAM cells may absorb or tap. */
+  get registers(): readonly Node[] {
+    return this.analysis?.registers ?? [];
+  }
+
+  /** Whether the mapping may go by one of these registers. */
+  dependsOn(registers: ReadonlySet<Node>): boolean {
+    const retimed = findDataCone(this.context, this.analysis?.strays ?? [])?.registers ?? [];
+    return [...this.registers, ...retimed].some((register) => registers.has(register));
+  }
+
+  /** The way into RAM cells, unless logic is cheaper or the only way. */
+  choose(allRules: readonly MemoryRule[]): Exclude<Choice, { kind: "none" }> | undefined {
+    const { memory, context, analysis, style } = this;
+    const rules = rulesFor(memory, style, allRules);
+    if (rules.length === 0 || memory.lookups.every(({ address }) => isKnown(address))) return undefined;
+    const choice: Choice = analysis
+      ? chooseMapping(context, this.collisions, analysis, rules)
+      : {
+          kind: "none",
+          explanation: explainManyWrites(memory.writes[MOST_WRITE_ADDRESSES].range, rules[0].table),
+        };
+    const costInLogic = logicCost(context, analysis?.fewestWrites ?? memory.writes);
+    const isForced = style.demand !== "auto";
+    const cost = "cost" in choice ? choice.cost : Number.POSITIVE_INFINITY;
+    const isStuck = isForced ? choice.kind === "none" : Math.min(cost, costInLogic) >= LARGE_COST;
+    const cone = isStuck ? this.coneInTheWay(rules) : undefined;
+    if (cone) return { kind: "retime", cone };
+    if (choice.kind !== "none") return isForced || cost < costInLogic ? choice : undefined;
+    this.complain(choice.explanation, costInLogic);
+    return undefined;
+  }
+
+  /** The logic between reads and their registers, if that is what keeps the memory from a clocked RAM. */
+  private coneInTheWay(rules: readonly MemoryRule[]): DataCone | undefined {
+    const strays = this.analysis?.strays ?? [];
+    const hasClockedRam = rules.some(({ table }) => table.ports.some(({ read }) => read === "clocked"));
+    return hasClockedRam && strays.length > 0 ? findDataCone(this.context, strays) : undefined;
+  }
+
+  /** The memory is still to be mapped afterwards. */
+  retime(cone: DataCone): void {
+    retimeDataCone(this.context, cone);
+    this.report("the logic between a read and its register moves after the register");
+  }
+
+  buildCells(plan: Plan): void {
+    buildPlan(this.context, this.collisions, plan);
+    for (const lookup of this.memory.lookups) {
+      if (isKnown(lookup.address)) this.serve(lookup, this.words.read(lookup.address));
+      else this.netlist.remove(lookup.node);
+    }
+    this.report(describePlan(plan));
+  }
+
+  /** Returns the new memories, which are still to be mapped. */
+  buildBanks(writes: readonly Write[]): readonly Node[] {
+    const banks = splitIntoBanks(this.context, writes);
+    for (const lookup of this.memory.lookups) this.serve(lookup, banks.read(lookup));
+    this.report(`a bank for each of ${writes.length} write ports, and a table of which is the latest`);
+    return banks.memories;
+  }
+
+  buildLogic(): void {
+    const { memory, context } = this;
+    const merged = this.analysis?.fewestWrites ?? [];
+    // Merged ports save a mux at every word, but would hide which constants a word is reset to.
+    const gains =
+      merged.length < memory.writes.length && !memory.writes.some(({ address }) => isKnown(address));
+    const words =
+      this.analysis && gains ? new RegisterFile(context.glue, memory, merged.flatMap(wordsOf)) : this.words;
+    const alone = memory.lookups.map((lookup) => ({ address: lookup.address, lookups: [lookup] }));
+    for (const { address, lookups } of this.analysis?.shared ?? alone) {
+      const word = words.read(address);
+      for (const lookup of lookups) this.serve(lookup, word);
+    }
+    this.report(memory.writes.length > 0 ? "flip-flops" : "logic");
+  }
+
+  private complain({ reason, range, notes }: Explanation, cost: number): void {
+    const { memory, style } = this;
+    const declared = [...notes, { message: "the memory is declared here", range: memory.origin.range }];
+    const place = range ?? memory.origin.range;
+    if (style.demand !== "auto") {
+      fail(
+        "ram-style-unmet",
+        `${describeMemory(memory)} has ${style.attribute}, but ${reason}`,
+        place,
+        declared,
+      );
+    }
+    if (cost < LARGE_COST) return;
+    const message = `${describeMemory(memory)} is built from logic, because ${reason}`;
+    this.options.diagnostics.warn("memory-in-logic", message, place, declared);
+  }
+
+  /** Replaces the bits of a read that tidying has not already. */
+  private serve({ node }: Lookup, word: Value): void {
+    for (const [column, net] of node.output.entries()) {
+      if (this.netlist.resolve(net) === net) this.netlist.replaceNet(net, word[column]);
+    }
+    this.netlist.remove(node);
+  }
+
+  private report(outcome: string): void {
+    this.options.report(`${describeMemory(this.memory)}: ${outcome}`);
+  }
+}
