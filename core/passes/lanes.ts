@@ -119,6 +119,10 @@ export function inverseOf(netlist: Netlist, net: Net): Net | undefined {
   return driver?.cell.kind === "not" ? driver.cell.a[net - driver.output[0]] : undefined;
 }
 
+export function areOpposite(netlist: Netlist, a: Net, b: Net): boolean {
+  return inverseOf(netlist, a) === b || inverseOf(netlist, b) === a;
+}
+
 /** The one net that all of `nets` are, taking x for anything: `X` if all are x, nothing if two differ. */
 export function commonNet(nets: Value): Net | undefined {
   let common = X;

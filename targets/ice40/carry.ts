@@ -3,11 +3,12 @@ import type { Add, Less } from "../../core/netlist/cell.js";
 import type { Netlist, Node } from "../../core/netlist/netlist.js";
 import { isConstant, isConstantNet, type Net, type Value, ZERO } from "../../core/netlist/value.js";
 import { compareBySubtraction } from "../../core/passes/arithmetic/adders.js";
-import { inverseOf, isLaned, laneInputs } from "../../core/passes/lanes.js";
+import { areOpposite, inverseOf, isLaned, laneInputs } from "../../core/passes/lanes.js";
 import { Readers } from "../../core/passes/readers.js";
 import { isGateLogic } from "../../core/passes/to-aig.js";
 import { trimUnusedBits } from "../../core/passes/trim.js";
 import { type LaneFunction, laneFunction } from "../common/lane-functions.js";
+import { steerConstantOperands } from "./loadable-counters.js";
 import { type Levels, placeFunction } from "./lut.js";
 
 /** Narrower adders are no larger in plain LUTs, where they also merge with the logic around them. */
@@ -18,6 +19,7 @@ const FEWEST_COMPARED_BITS = 10;
 /** Turns adders into chains of `SB_CARRY`, each wired like the LUT beside it so that the two share a cell. */
 export function mapCarries(netlist: Netlist): void {
   compareBySubtraction(netlist, (cell: Less) => cell.a.length >= FEWEST_COMPARED_BITS);
+  steerConstantOperands(netlist);
   const chains = new ChainBuilder(netlist);
   for (const node of netlist.nodesOf("add")) {
     const { a, b } = node.cell;
@@ -54,17 +56,16 @@ class ChainBuilder {
     const pinFor = (net: Net): Net => (isComplemented ? builder.notBit(net) : net);
     let carry = pinFor(cell.carryIn);
     for (const [bit, sum] of node.output.entries()) {
-      const operands = [cell.a[bit], cell.b[bit]];
-      const [a, b] = operands.map(pinFor);
+      const [a, b] = [cell.a[bit], cell.b[bit]].map(pinFor);
       const carryIn = carry;
-      const follower = this.followerOf(sum, operands);
-      const output = placeFunction(builder, [follower?.extra ?? ZERO, a, b, carryIn], (levelOf: Levels) => {
+      const follower = this.followerOf(sum, [a, b]);
+      const pins = [follower?.extra ?? ZERO, a, b, carryIn];
+      const output = placeFunction(builder, pins, (levelOf: Levels) => {
         const total = (levelOf(a) !== levelOf(b)) !== (levelOf(carryIn) !== isComplemented);
         const inputLevel = (net: Net): boolean => {
           if (net === sum) return total;
-          return operands.includes(net)
-            ? levelOf(net === operands[0] ? a : b) !== isComplemented
-            : levelOf(net);
+          if (isConstantNet(net) || pins.includes(net)) return levelOf(net);
+          return !levelOf(areOpposite(netlist, a, net) ? a : b);
         };
         return follower ? follower.apply(follower.inputs.map(inputLevel)) : total;
       });
@@ -100,9 +101,9 @@ class ChainBuilder {
     const output = reader.output[lane];
     const found = lane < 0 ? undefined : laneFunction(reader, output);
     if (!found || this.netlist.resolve(output) !== output) return undefined;
-    const extras = new Set(
-      found.inputs.filter((net) => net !== sum && !isConstantNet(net) && !operands.includes(net)),
-    );
+    const isOnPin = (net: Net): boolean =>
+      operands.some((pin) => pin === net || areOpposite(this.netlist, pin, net));
+    const extras = new Set(found.inputs.filter((net) => net !== sum && !isConstantNet(net) && !isOnPin(net)));
     const [extra = ZERO] = extras;
     return extras.size <= 1 ? { ...found, output, extra } : undefined;
   }

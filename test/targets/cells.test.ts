@@ -29,6 +29,13 @@ test.each([
     {},
     { SB_LUT4: 8, SB_CARRY: 7 },
   ],
+  [
+    "ice40: so is the mux that loads a counter",
+    ice40,
+    "p:8 = add a 8'hff\noutput y:8 = mux s p b",
+    {},
+    { SB_LUT4: 8, SB_CARRY: 7 },
+  ],
   ["ice40: an enable is used", ice40, REGISTER, {}, { SB_DFFE: 8 }],
   ["ice40: -nodffe", ice40, REGISTER, { nodffe: true }, { SB_DFF: 8, SB_LUT4: 8 }],
   ["ice40: -dffe_min_ce_use", ice40, REGISTER, { dffe_min_ce_use: 9 }, { SB_DFF: 8, SB_LUT4: 8 }],

@@ -80,7 +80,9 @@ export function buildChains(
 function buildChain(builder: Builder, sources: readonly Source[], rest: Rest, wide?: WideMuxRule): Value {
   const width = sources[0].data.length;
   const anyOf = (chosen: readonly Source[]): Net => builder.any(chosen.map(({ condition }) => condition));
-  if (sources.length === 1) return builder.mux(anyOf(sources), sources[0].data, repeat(rest.high, width));
+  if (sources.length === 1) {
+    return builder.mux(rest.matters ? anyOf(sources) : ONE, sources[0].data, repeat(rest.high, width));
+  }
   const head = sources.slice(0, headSize(sources.length, wide?.mostInputs ?? 2));
   const tail = sources.slice(head.length);
   const withBit = (list: readonly Source[], bit: number): Source[] =>

@@ -8,6 +8,7 @@ import { Readers } from "../readers.js";
 import { Rewriter } from "../simplify/rewriter.js";
 import { trimUnusedBits } from "../trim.js";
 import { buildChains, chainLevels, chainLuts, type Source, type WideMuxRule } from "./chains.js";
+import { gateFamilies, mergeFamily } from "./gate-families.js";
 import { type Branch, type Choice, isChoice, treeUnder } from "./tree.js";
 
 /** A narrower bus cannot pay for the logic that recodes its selects. */
@@ -17,11 +18,22 @@ const TOLERATED_LEVELS = 1;
 /** The LUTs for the recoded selects, for each source and each mux that they replace. */
 const CONTROL_LUTS = 0.5;
 
-/** The bits of a bus whose trees are alike. */
+/** The muxes of one bit. */
+interface Lane {
+  readonly tree: readonly Branch[];
+  /** The distinct signals that it chooses among. */
+  readonly leaves: Value;
+  /** The same for the trees that choose alike among their leaves. */
+  readonly shape: string;
+}
+
+/** Lanes of one shape. */
 interface Bus {
-  readonly trees: (readonly Branch[])[];
-  /** For each tree, the distinct signals that it chooses among, in one order. */
-  readonly leaves: Value[];
+  readonly trees: readonly (readonly Branch[])[];
+  /** Their leaves, as buses. */
+  readonly inputs: readonly Value[];
+  /** The inputs, by index, that become one source each. */
+  readonly families: readonly (readonly number[])[];
 }
 
 /**
@@ -64,52 +76,52 @@ class Restructurer {
 
   /** The widest first. */
   private busesOf(root: Choice): Bus[] {
-    const buses = new Map<string, Bus>();
+    const lanesByShape = new Map<string, Lane[]>();
     for (const [lane, net] of root.output.entries()) {
       if (this.absorbed.has(net)) continue;
-      const tree = treeUnder(this.netlist, this.readers, { node: root, lane });
-      const { shape, leaves } = describe(tree);
-      const bus = buses.get(shape) ?? { trees: [], leaves: [] };
-      bus.trees.push(tree);
-      bus.leaves.push(leaves);
-      buses.set(shape, bus);
+      const described = describe(treeUnder(this.netlist, this.readers, { node: root, lane }));
+      const peers = lanesByShape.get(described.shape);
+      if (peers) peers.push(described);
+      else lanesByShape.set(described.shape, [described]);
     }
-    return [...buses.values()].sort((a, b) => b.trees.length - a.trees.length);
+    const buses = [...lanesByShape.values()].map((lanes): Bus => {
+      const inputs = lanes[0].leaves.map((_, index) => lanes.map(({ leaves }) => leaves[index]));
+      const families = gateFamilies(this.netlist, this.readers, inputs);
+      return { trees: lanes.map(({ tree }) => tree), inputs, families };
+    });
+    return buses.sort((a, b) => b.trees.length - a.trees.length);
   }
 
-  private pays({ trees, leaves }: Bus, controlsExist: boolean): boolean {
-    const sources = leaves[0].length;
-    if (sources < 2) return false;
-    const saving = trees[0].reduce((sum, branch) => sum + lutsIn(branch), 0) - chainLuts(sources, this.wide);
-    const controls = CONTROL_LUTS * (sources + trees[0].length + 2) * (controlsExist ? 0.5 : 1);
+  private pays({ trees, inputs, families }: Bus, controlsExist: boolean): boolean {
+    if (inputs.length < 2) return false;
+    const before = trees[0].reduce((sum, branch) => sum + lutsIn(branch), 0);
+    const gatesSaved = (inputs.length - families.length) * 0.5;
+    const saving = before + gatesSaved - chainLuts(families.length, this.wide);
+    const controls = CONTROL_LUTS * (inputs.length + trees[0].length + 2) * (controlsExist ? 0.5 : 1);
     return saving * trees.length > controls;
   }
 
-  private isInTime({ trees, leaves }: Bus): boolean {
+  private isInTime({ trees, inputs, families }: Bus): boolean {
     const { timing } = this;
     const selects = trees[0].flatMap(({ node }) => sharedInputs(node.cell));
-    const levels = chainLevels(leaves[0].length, this.wide);
-    const [latest = 0, ...others] = leaves[0].map((net) => timing.arrivalOf([net])).sort((a, b) => b - a);
-    const lastStage = leaves[0].length <= 6 ? 1 : levels - 1;
-    const end = Math.max(
-      timing.arrivalOf(selects) + 1 + levels,
-      latest + lastStage,
-      (others[1] ?? 0) + levels,
-    );
+    const levels = chainLevels(families.length, this.wide);
+    const [latest, , third = 0] = inputs.map((data) => timing.arrivalOf(data)).sort((a, b) => b - a);
+    // The two latest sources enter at the last stage.
+    const lastStage = families.length <= 6 ? 1 : levels - 1;
+    const end = Math.max(timing.arrivalOf(selects) + 1 + levels, latest + lastStage, third + levels);
     return end <= timing.requiredOf(trees[0][0].node) + TOLERATED_LEVELS;
   }
 
-  private rebuild({ trees, leaves }: Bus): void {
+  private rebuild({ trees, inputs, families }: Bus): void {
     const { builder, timing } = this;
     const conditions = conditionsOf(builder, trees[0]);
-    const sources = leaves[0]
-      .map(
-        (net, index): Source => ({
-          data: leaves.map((own) => own[index]),
-          condition: conditions.get(net) ?? ZERO,
-        }),
-      )
-      .sort((a, b) => timing.arrivalOf(a.data) - timing.arrivalOf(b.data));
+    const sourceOf = (index: number): Source => ({
+      data: inputs[index],
+      condition: conditions.get(inputs[index][0]) ?? ZERO,
+    });
+    const sources = families
+      .toSorted(([a], [b]) => timing.arrivalOf(inputs[a]) - timing.arrivalOf(inputs[b]))
+      .map((family) => mergeFamily(builder, family.map(sourceOf)));
     const rest = { high: conditions.get(ONE) ?? ZERO, matters: conditions.has(ZERO) || conditions.has(ONE) };
     const outputs = trees.map(([root]) => outputOf(root));
     this.netlist.replace(outputs, buildChains(builder, sources, rest, this.wide));
@@ -120,8 +132,7 @@ class Restructurer {
 const outputOf = ({ node, lane }: Branch): Net => node.output[lane];
 const inputsOf = ({ node, lane }: Branch): Value => laneInputs(node.cell).map((input) => input[lane]);
 
-/** A tree's distinct signal inputs, and a key that is the same for the trees that choose alike among theirs. */
-function describe(tree: readonly Branch[]): { readonly shape: string; readonly leaves: Value } {
+function describe(tree: readonly Branch[]): Lane {
   const labels = new Map<Net, string>(tree.map((branch, index) => [outputOf(branch), `b${index}`]));
   const leaves: Net[] = [];
   const labelOf = (net: Net): string => {
@@ -131,7 +142,7 @@ function describe(tree: readonly Branch[]): { readonly shape: string; readonly l
     return label;
   };
   const shape = tree.map((branch) => `${branch.node.id}:${inputsOf(branch).map(labelOf)}`).join(" ");
-  return { shape, leaves };
+  return { tree, leaves, shape };
 }
 
 /** About what the mapper makes of a mux bit that is left as it is. */

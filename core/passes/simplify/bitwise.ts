@@ -1,7 +1,7 @@
 import type { Builder } from "../../netlist/builder.js";
 import type { Bitwise, Not, Parity } from "../../netlist/cell.js";
 import { isConstantNet, isKnownNet, type Net, ONE, type Value, X, ZERO } from "../../netlist/value.js";
-import { defined, inverseOf, isUndefinedNet } from "../lanes.js";
+import { areOpposite, defined, inverseOf, isUndefinedNet } from "../lanes.js";
 import { bypassLanes } from "./shortcuts.js";
 
 export function simplifyNot(cell: Not, builder: Builder): Value | undefined {
@@ -26,14 +26,10 @@ export function isAfter(a: Value, b: Value): boolean {
   return false;
 }
 
-function areOpposite(builder: Builder, a: Net, b: Net): boolean {
-  return inverseOf(builder.netlist, a) === b || inverseOf(builder.netlist, b) === a;
-}
-
 function foldAndOr(builder: Builder, kind: "and" | "or", left: Net, right: Net): Net | undefined {
   const [a, b] = [defined(left), defined(right)];
   const dominant = kind === "and" ? ZERO : ONE;
-  if (a === dominant || b === dominant || areOpposite(builder, a, b)) return dominant;
+  if (a === dominant || b === dominant || areOpposite(builder.netlist, a, b)) return dominant;
   if (isConstantNet(a) || a === b) return b;
   return isConstantNet(b) ? a : undefined;
 }
@@ -42,7 +38,7 @@ function foldXor(builder: Builder, a: Net, b: Net): Net | undefined {
   if (isUndefinedNet(a) || isUndefinedNet(b)) return X;
   if (isConstantNet(a) || isConstantNet(b)) return builder.xorBits(a, b);
   if (a === b) return ZERO;
-  return areOpposite(builder, a, b) ? ONE : undefined;
+  return areOpposite(builder.netlist, a, b) ? ONE : undefined;
 }
 
 export function simplifyParity(cell: Parity, builder: Builder): Value | undefined {

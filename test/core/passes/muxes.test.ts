@@ -37,6 +37,20 @@ test.each([ice40, ecp5])(
   },
 );
 
+test("the gates of an ALU and the choice among them take one LUT a bit", async () => {
+  const alu = () =>
+    parseNetlist(`
+      input s:3, a:16, b:16
+      m:3 = match s [[3'h1], [3'h2], [3'h7]]
+      both:16 = and a b
+      either:16 = or a b
+      one:16 = xor a b
+      output y:16 = select m [both, either, one] 16'bx`);
+  const netlist = alu();
+  expect((await synthesise(ice40, netlist)).length).toBeLessThanOrEqual(16 + 3);
+  expectRefines(alu(), netlist);
+});
+
 test("ECP5's wide muxes choose among eight buses in four LUTs a bit", async () => {
   const types = await synthesise(ecp5, busMux(8, `${WIDTH}'bx`));
   expect(types.filter((type) => type === "L6MUX21").length).toBeGreaterThanOrEqual(WIDTH);
