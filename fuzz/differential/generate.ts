@@ -80,7 +80,13 @@ class ModuleBody {
       functions.push(newFunction(shop, [...functions]));
     this.tasks = shop.some(0, 1, () => newTask(shop));
     const seed: Signal = { ...plain(3), name: code`3'd5`, isOpaque: true };
-    this.constants = { signals: [seed, ...parameters], memories: [], functions, isConstant: true };
+    const forConstants = [newFunction(shop, [], true)];
+    this.constants = {
+      signals: [seed, ...parameters],
+      memories: [],
+      functions: forConstants,
+      isConstant: true,
+    };
     this.scope = { signals: [...inputs, ...parameters], memories: [], functions };
   }
 

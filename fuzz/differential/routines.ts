@@ -9,16 +9,17 @@ const declared = (direction: string, signal: Signal): Part =>
   code`${direction} ${typeOf(signal)} ${signal.name}`;
 
 /** Functions and tasks read only their arguments, so that `@*` misses nothing and constants can call them. */
-function scopeOf(signals: readonly Signal[], functions: readonly Routine[]): Scope {
-  return { signals, memories: [], functions };
+function scopeOf(signals: readonly Signal[], functions: readonly Routine[], isConstant = false): Scope {
+  return { signals, memories: [], functions, isConstant };
 }
 
-export function newFunction(shop: Workshop, earlier: readonly Routine[]): Routine {
+/** One that `isConstant` is for constants alone. It must call no other, or Icarus refuses it. */
+export function newFunction(shop: Workshop, earlier: readonly Routine[], isConstant = false): Routine {
   const name = shop.name("f");
   const inputs = shop.some(1, 3, (index) => local(shop, `x${index}`));
   const [result, temporary] = [local(shop, name), local(shop, "t")];
-  const first = new Expressions(shop, scopeOf(inputs, earlier));
-  const scope = scopeOf([...inputs, temporary], earlier);
+  const first = new Expressions(shop, scopeOf(inputs, earlier, isConstant));
+  const scope = scopeOf([...inputs, temporary], earlier, isConstant);
   const returned = new Expressions(shop, scope).any(1);
   const exits = [either(code`begin ${name} = ${returned}; disable body; end`, code`return ${returned};`)];
   const body = new Statements(shop, { scope, blocking: [result, temporary, inputs[0]], exits }).block(1);
@@ -27,7 +28,7 @@ export function newFunction(shop: Workshop, earlier: readonly Routine[]): Routin
     ", ",
   );
   const start = code`t = ${first.any(1)}; ${name} = ${first.any(1)};`;
-  // Defined last, as Icarus needs the functions that a constant function calls to come before it.
+
   const definition = shop.define();
   definition.declaration = code`function automatic ${typeOf(result)} ${name}(${ports});
 ${REG} ${typeOf(temporary)} t;

@@ -130,7 +130,7 @@ export class Statements {
         1,
         () => [
           code`$signed(~${expressions.narrow(width)})`,
-          () => random.pick([random.below(5) - 2, expressions.number(width)]),
+          () => random.pick([random.below(2 ** width) - 2 ** (width - 1), expressions.number(width)]),
         ],
       ],
       [1, () => ["1'b1", () => expressions.condition(1)]],
