@@ -7,7 +7,9 @@ const REPORTED = /(?:\b(?:fail|abort|warn|problems\.report)\(\s*|\bcode: )"([a-z
 
 /** The netlist's text form is read only by tests. */
 const sources = ["core", "mapper", "bitstream-json", "targets", "flows"]
-  .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(ROOT, folder, name)))
+  .flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(ROOT, folder, name)),
+  )
   .filter((path) => path.endsWith(".ts") && !path.includes(join("netlist", "text")))
   .map((path) => readFileSync(path, "utf8"))
   .join("\n");
