@@ -147,7 +147,7 @@ export interface Opaque {
 
 /**
  * A register as wide as `data`. Controls are active high: an unused `enable` is `ONE`, the others `ZERO`.
- * `clear` wins over `load`, and both act at once and win over the clock.
+ * `clear` wins over `load`, and both act at once and win over the clock. It can store `Z`.
  */
 export interface FlipFlop {
   readonly kind: "flipFlop";

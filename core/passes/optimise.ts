@@ -1,6 +1,7 @@
 import type { Diagnostics } from "../diagnostics/diagnostic.js";
 import type { Netlist } from "../netlist/netlist.js";
 import { shareOperators } from "./arithmetic/share.js";
+import { balanceSums } from "./arithmetic/sums.js";
 import { cutLoops } from "./loops.js";
 import { pruneMuxTrees } from "./muxes/prune.js";
 import { recoverEnables } from "./registers/enables.js";
@@ -16,6 +17,7 @@ const FEWEST_CONTROL_LOADS = 3;
 export function optimise(netlist: Netlist, diagnostics: Diagnostics): void {
   lowerTristates(netlist);
   recodeStateMachines(netlist);
+  balanceSums(netlist);
   simplify(netlist);
   cutLoops(netlist, diagnostics);
   pruneMuxTrees(netlist);

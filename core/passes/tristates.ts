@@ -2,7 +2,6 @@ import { fail, type Note } from "../diagnostics/diagnostic.js";
 import { Builder } from "../netlist/builder.js";
 import type { Bus, Cell } from "../netlist/cell.js";
 import { isKind, type Netlist, type Node, type Port } from "../netlist/netlist.js";
-import { mapInputs } from "../netlist/operands.js";
 import { isConstantNet, type Net, ONE, repeat, toDigits, type Value, X, Z, ZERO } from "../netlist/value.js";
 import { Readers } from "./readers.js";
 
@@ -10,7 +9,29 @@ import { Readers } from "./readers.js";
 function passedValues(cell: Cell): readonly Value[] {
   if (cell.kind === "mux") return [cell.ifTrue, cell.ifFalse];
   if (cell.kind === "select") return [...cell.arms, cell.otherwise];
+  if (cell.kind === "flipFlop")
+    return [cell.data, cell.resetValue, cell.clearValue, cell.loadData, cell.init];
+  if (cell.kind === "latch") return [cell.data, cell.init];
   return cell.kind === "bus" ? cell.drivers.map((driver) => [driver]) : [];
+}
+
+/** The cell with `map` applied to each net of its `passedValues`. */
+function mapPassed(cell: Cell, map: (net: Net) => Net): Cell {
+  const all = (value: Value): Value => value.map((net) => map(net));
+  switch (cell.kind) {
+    case "mux":
+      return { ...cell, ifTrue: all(cell.ifTrue), ifFalse: all(cell.ifFalse) };
+    case "select":
+      return { ...cell, arms: cell.arms.map(all), otherwise: all(cell.otherwise) };
+    case "latch":
+      return { ...cell, data: all(cell.data), init: all(cell.init) };
+    case "flipFlop": {
+      const [data, resetValue, clearValue, loadData, init] = passedValues(cell).map(all);
+      return { ...cell, data, resetValue, clearValue, loadData, init };
+    }
+    default:
+      return cell;
+  }
 }
 
 /** Whether a cell can stop driving its output by its own doing. */
@@ -41,7 +62,7 @@ export function lowerTristates(netlist: Netlist): void {
     }
     if (isKind(node, "bus")) netlist.replaceNode(node, [resolveBus(builder, node, enableOf)]);
     else if (node.cell.kind === "tristate") netlist.replaceNode(node, node.cell.data);
-    else if (mayRelease(node.cell)) node.cell = mapInputs(node.cell, (net) => (net === Z ? X : net));
+    else if (mayRelease(node.cell)) node.cell = mapPassed(node.cell, (net) => (net === Z ? X : net));
   }
   netlist.sweep();
 }
@@ -86,12 +107,13 @@ function findFloating(netlist: Netlist): Map<Net, Net> {
   return enables;
 }
 
+/** A mux or a register does for the enables what it does for the data. */
 function deriveEnables(builder: Builder, cell: Cell, enableOf: (net: Net) => Net): Value {
-  const of = (value: Value): Value => value.map(enableOf);
-  if (cell.kind === "mux") return builder.mux(cell.select, of(cell.ifTrue), of(cell.ifFalse));
-  if (cell.kind === "select") return builder.select(cell.selects, cell.arms.map(of), of(cell.otherwise));
-  if (cell.kind === "bus") return [builder.any(of(cell.drivers))];
-  return cell.kind === "tristate" ? repeat(cell.enable, cell.data.length) : [];
+  if (cell.kind === "bus") return [builder.any(cell.drivers.map(enableOf))];
+  if (cell.kind === "tristate") return repeat(cell.enable, cell.data.length);
+  // Where a register has no initial value nor has its enable, so the pad floats at power-up.
+  const isRegister = cell.kind === "flipFlop" || cell.kind === "latch";
+  return builder.emit(mapPassed(cell, (net) => (isRegister && net === X ? X : enableOf(net))));
 }
 
 function resolveBus(builder: Builder, node: Node<Bus>, enableOf: (net: Net) => Net): Net {

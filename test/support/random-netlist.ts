@@ -64,6 +64,7 @@ class Generator {
       () => builder.mux(condition, builder.subtract(a, b), a),
       () => builder.mux(condition, builder.add(a, b), builder.subtract(a, this.operand(width))),
       () => builder.mux(condition, builder.multiply(a, b), builder.multiply(b, this.operand(width))),
+      () => this.longSum(a),
       () => builder.multiply(a, b),
       () =>
         builder.divide(
@@ -76,6 +77,23 @@ class Generator {
       () => this.tree(a, 2),
     ];
     return random.pick(operations)();
+  }
+
+  private longSum(first: Value): Value {
+    const { builder, random } = this;
+    const width = first.length;
+    let sum = first;
+    for (let terms = 3 + random.below(4); terms > 0; terms--) {
+      const condition = random.pick(this.conditions);
+      const wide = resize(sum, width + random.below(2), random.chance(0.5));
+      sum = random.pick([
+        () => builder.add(wide, this.operand(wide.length)).slice(0, width),
+        () => builder.subtract(sum, this.operand(width)),
+        () => builder.add(resize([condition], width), sum),
+        () => builder.mux(condition, builder.add(wide, random.levels(wide.length)).slice(0, width), sum),
+      ])();
+    }
+    return sum;
   }
 
   private shift(a: Value, width: number): Value {

@@ -23,11 +23,11 @@ import { Readers } from "../readers.js";
 /** With fewer states a decoder is a single LUT input or two anyway; with more, the flip-flops cost too much. */
 const FEWEST_STATES = 5;
 const MOST_STATES = 32;
-/** Also bounds the depth of the recursion below. */
 const MOST_STEPS = 1000;
 
 /** A next state that a mux decides: `arms` are its outcomes, in the order of `laneInputs`. */
 interface Step {
+  readonly value: Value;
   readonly node: Choice;
   readonly arms: readonly Value[];
 }
@@ -71,7 +71,7 @@ function requestedEncodings(netlist: Netlist): Map<Net, string> {
 function explore(netlist: Netlist, register: Node<FlipFlop>): Machine | undefined {
   const { cell, output } = register;
   const machine: Machine = { register, states: new Map(), steps: new Map() };
-  const pending = [cell.init.map(defined), cell.resetValue, cell.clearValue, cell.data];
+  const pending = [powerUpState(cell), cell.resetValue, cell.clearValue, cell.data];
   for (let value = pending.pop(); value; value = pending.pop()) {
     if (value.every(isUndefinedNet) || sameValue(value, output) || machine.steps.has(value.join())) continue;
     if (isConstant(value)) {
@@ -86,6 +86,11 @@ function explore(netlist: Netlist, register: Node<FlipFlop>): Machine | undefine
   return machine.states.size <= MOST_STATES ? machine : undefined;
 }
 
+/** Without an initial value it is 0, or the state of an asynchronous reset, which some families insist on. */
+function powerUpState({ init, clear, clearValue }: FlipFlop): Value {
+  return (init.every(isUndefinedNet) && clear !== ZERO ? clearValue : init).map(defined);
+}
+
 /** A mux is made after those that it reads, so the youngest is the outermost. */
 function outermostStep(netlist: Netlist, value: Value, register: Node): Step | undefined {
   let node: Choice | undefined;
@@ -97,7 +102,11 @@ function outermostStep(netlist: Netlist, value: Value, register: Node): Step | u
   }
   if (!node) return undefined;
   const first = node.output[0];
-  return { node, arms: laneInputs(node.cell).map((arm) => value.map((net) => arm[net - first] ?? net)) };
+  return {
+    value,
+    node,
+    arms: laneInputs(node.cell).map((arm) => value.map((net) => arm[net - first] ?? net)),
+  };
 }
 
 /** The comparisons of the state with constants, if nothing else reads the state or the next state. */
@@ -121,19 +130,16 @@ function recode(builder: Builder, machine: Machine, decoders: readonly Node<Equa
   const states = [...machine.states.values()];
   const hot = netlist.placeholder(states.length);
   const recoded = new Map<string, Value>([[output.join(), hot]]);
-  const encode = (value: Value): Value => {
-    const step = machine.steps.get(value.join());
-    const code =
-      recoded.get(value.join()) ??
-      (step ? choose(builder, step, step.arms.map(encode)) : codeOf(value, states));
-    recoded.set(value.join(), code);
-    return code;
-  };
+  for (const key of machine.steps.keys()) recoded.set(key, netlist.placeholder(states.length));
+  const encode = (value: Value): Value => recoded.get(value.join()) ?? codeOf(value, states);
+  for (const step of machine.steps.values()) {
+    netlist.replace(encode(step.value), choose(builder, step, step.arms.map(encode)));
+  }
   const [data, resetValue, clearValue, init] = [
     cell.data,
     cell.resetValue,
     cell.clearValue,
-    cell.init.map(defined),
+    powerUpState(cell),
   ].map(encode);
   netlist.replace(
     hot,

@@ -8,7 +8,9 @@ export function simplifyNot(cell: Not, builder: Builder): Value | undefined {
   return bypassLanes(cell, builder, (lane) => {
     const a = cell.a[lane];
     if (isConstantNet(a)) return isKnownNet(a) ? a ^ 1 : X;
-    return inverseOf(builder.netlist, a);
+    const inverse = inverseOf(builder.netlist, a);
+    // An inverter that feeds itself is a ring oscillator, and stays.
+    return inverse === a ? undefined : inverse;
   });
 }
 

@@ -4,6 +4,7 @@ import { parseNetlist } from "../../../core/netlist/text/parse.js";
 import { validate } from "../../../core/netlist/validate.js";
 import { flatten } from "../../../core/passes/flatten.js";
 import { cutLoops } from "../../../core/passes/loops.js";
+import { optimise } from "../../../core/passes/optimise.js";
 import { orderLogic } from "../../../core/passes/order.js";
 import { lowerTristates } from "../../../core/passes/tristates.js";
 import { expectRefines } from "../../support/simulator.js";
@@ -53,6 +54,22 @@ test("an inner bus becomes logic, and only a port keeps a buffer", () => {
   lowerTristates(netlist);
   expect([netlist.nodesOf("bus").length, netlist.nodesOf("tristate").length]).toEqual([0, 1]);
   expectRefines(parseNetlist(text), netlist);
+});
+
+test("a register that stores z gets a second one for its enable", () => {
+  const text = "input clk:1, s:1, a:1\nd:1 = mux s a 1'bz\noutput pad:1 = flipFlop d clk init=1'bz";
+  const netlist = parseNetlist(text);
+  lowerTristates(netlist);
+  expect([netlist.nodesOf("flipFlop").length, netlist.nodesOf("tristate").length]).toEqual([2, 1]);
+  expectRefines(parseNetlist(text), netlist);
+});
+
+test("a ring of inverters is kept, with a warning", () => {
+  const netlist = parseNetlist("p:1 = not y\nq:1 = not p\noutput y:1 = not q");
+  const diagnostics = new Diagnostics();
+  optimise(netlist, diagnostics);
+  expect(diagnostics.warnings.map(({ code }) => code)).toEqual(["logic-loop"]);
+  expect(netlist.nodesOf("not").length % 2).toBe(1);
 });
 
 test("two drivers that never stand back are an error, unless nothing reads them", () => {

@@ -3,7 +3,9 @@ import type { InputError } from "../../../core/diagnostics/diagnostic.js";
 import { elaborateText, errorsOf } from "./support.js";
 
 /** The items go on line 3. */
-const inTop = (items: string) => `module leaf #(parameter N = 1) (input [3:0] a, output [3:0] y); assign y = a; endmodule
+const inTop = (
+  items: string,
+) => `module leaf #(parameter N = 1) (input [3:0] a, output [3:0] y); assign y = a; endmodule
   module top (input clk, rst, input [3:0] d, output logic [3:0] q);
   ${items}
   endmodule`;
@@ -76,7 +78,10 @@ test.each([
 
 test("a run gives several errors, each once", () => {
   const errors = errorsOf(inTop("for (genvar i = 0; i < 4; i++) assign q[i] = one;\nalways @* q = two;"));
-  expect(errors).toEqual(["3: unknown-name: 'one' is not declared", "4: unknown-name: 'two' is not declared"]);
+  expect(errors).toEqual([
+    "3: unknown-name: 'one' is not declared",
+    "4: unknown-name: 'two' is not declared",
+  ]);
 });
 
 test("an error names the instance that led there, and a likely spelling", () => {

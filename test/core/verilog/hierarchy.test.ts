@@ -40,16 +40,15 @@ test("names carry their generate scopes, ranges and attributes", () => {
 });
 
 describe("primitives", () => {
-  const placed = (source: string) => elaborateText(source, { externals: [PAD] }).top.nodesOf("instance")[0].cell;
+  const placed = (source: string) =>
+    elaborateText(source, { externals: [PAD] }).top.nodesOf("instance")[0].cell;
 
   test("keep the parameters that were given, and list only connected pins at their own widths", () => {
     const cell = placed(`module top (input p, d); localparam [63:0] M = "FAST";
       PAD #(.MODE(M), .RATE(2.5)) u (.PIN(p), .D(d), .Q()); defparam u.MASK = 3; endmodule`);
-    expect([...cell.parameters].map(([name, value]) => `${name} ${value.kind} ${describeProperty(value)}`)).toEqual([
-      "MODE text FAST",
-      "RATE real 2.5",
-      "MASK bits 3",
-    ]);
+    expect(
+      [...cell.parameters].map(([name, value]) => `${name} ${value.kind} ${describeProperty(value)}`),
+    ).toEqual(["MODE text FAST", "RATE real 2.5", "MASK bits 3"]);
     expect(cell.pins.map((pin) => [pin.name, pin.input.length])).toEqual([
       ["PIN", 1],
       ["D", 4],
@@ -73,7 +72,11 @@ test("a black box has only its ports, and its instances keep their parameters", 
   const { design, top } = elaborateText(`(* blackbox *) module box #(W = 1) (input [W-1:0] a, output y);
     assign y = a; endmodule module top (input [2:0] a); box #(3) u (a); endmodule`);
   const { cell } = top.nodesOf("instance")[0];
-  expect([cell.type, describeProperty(cell.parameters.get("W")), cell.pins[0].width]).toEqual(["box", "3", 3]);
+  expect([cell.type, describeProperty(cell.parameters.get("W")), cell.pins[0].width]).toEqual([
+    "box",
+    "3",
+    3,
+  ]);
   expect([...design.modules.get("box").attributes.keys()]).toEqual(["blackbox"]);
 });
 
@@ -100,11 +103,16 @@ test("an interface port of the top becomes a port for each signal of its modport
 describe("the library", () => {
   const libraryOf = (...texts: string[]) => {
     const library = new VerilogLibrary();
-    for (const text of texts) library.read(new SourceFile("a.sv", text), { systemVerilog: true }, new Diagnostics());
+    for (const text of texts)
+      library.read(new SourceFile("a.sv", text), { systemVerilog: true }, new Diagnostics());
     return library;
   };
   const outputOf = (library: VerilogLibrary, options) => {
-    const design = elaborate(library, { externals: () => undefined, diagnostics: new Diagnostics(), ...options });
+    const design = elaborate(library, {
+      externals: () => undefined,
+      diagnostics: new Diagnostics(),
+      ...options,
+    });
     return [design.top, Number(toBigInt(design.modules.get(design.top).ports[0].output))];
   };
 
@@ -123,7 +131,10 @@ describe("the library", () => {
     const parameters = new Map([["N", integerProperty(6, 8)]]);
     expect(outputOf(library, { top: "leaf" })).toEqual(["leaf", 5]);
     expect(outputOf(library, { top: "leaf", parameters })).toEqual(["leaf", 6]);
-    expect(outputOf(library, { top: "leaf", parameters, nameByParameters: true })).toEqual(["leaf#(N=8'h6)", 6]);
+    expect(outputOf(library, { top: "leaf", parameters, nameByParameters: true })).toEqual([
+      "leaf#(N=8'h6)",
+      6,
+    ]);
     expect(() => library.setParameter("leaf", "M", integerProperty(5))).toThrow("no parameter 'M'");
   });
 

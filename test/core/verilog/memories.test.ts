@@ -23,7 +23,9 @@ test("a wide index is cut down to the address, and does not write outside the ar
 });
 
 test("a later write overrides an earlier one, but not one in another block", () => {
-  const { top } = elaborateText(ram("[0:255]", `${WRITE} always @(posedge clk) begin mem[a] <= 0; mem[b] <= 1; end`));
+  const { top } = elaborateText(
+    ram("[0:255]", `${WRITE} always @(posedge clk) begin mem[a] <= 0; mem[b] <= 1; end`),
+  );
   expect(top.nodesOf("memory")[0].cell.writes.map((port) => port.overrides)).toEqual([[], [], [1]]);
 });
 
@@ -43,7 +45,8 @@ test("a large table of constants is a ROM", () => {
 });
 
 describe("arrays that cannot be memories", () => {
-  const CLEARED = "always @(posedge clk) if (rst)\n for (i = 0; i < $size(mem); i++) mem[i] <= 0; else mem[a] <= d;";
+  const CLEARED =
+    "always @(posedge clk) if (rst)\n for (i = 0; i < $size(mem); i++) mem[i] <= 0; else mem[a] <= d;";
 
   test("a small one that is cleared whole is registers, without a word", () => {
     const { top, warnings } = elaborateText(ram("[0:3]", CLEARED, 2));
@@ -72,7 +75,9 @@ describe("memory files", () => {
       if (errors.length > 0) return errors;
       const { top, warnings, library } = elaborateText(source, { path });
       expect(library.filesRead).toContain(join(folder, "data.mem"));
-      const words = toDigits([...top.nodesOf("memory")[0].cell.init]).match(/.{8}/g).reverse();
+      const words = toDigits([...top.nodesOf("memory")[0].cell.init])
+        .match(/.{8}/g)
+        .reverse();
       return [...words.map((word) => (word.includes("x") ? word : Number.parseInt(word, 2))), ...warnings];
     });
   const UNSET = "xxxxxxxx";
@@ -93,11 +98,19 @@ describe("memory files", () => {
 
   test("warn if they are short or long", async () => {
     expect(await load("1 2 3", '$readmemh("data.mem", m)')).toEqual([1, 2, 3, UNSET, "2: memory-file-size"]);
-    expect(await load("1 2 3 4\n\n5", '$readmemh("data.mem", m)')).toEqual([1, 2, 3, 4, "3: memory-file-size"]);
+    expect(await load("1 2 3 4\n\n5", '$readmemh("data.mem", m)')).toEqual([
+      1,
+      2,
+      3,
+      4,
+      "3: memory-file-size",
+    ]);
   });
 
   test("are an error if they are missing or malformed", async () => {
     expect(await load("", '$readmemh("other.mem", m)')).toEqual([expect.stringMatching(/^2: missing-file/)]);
-    expect(await load("0\n1\n2", '$readmemb("data.mem", m)')).toEqual(["3: bad-memory-file: '2' is not a binary digit"]);
+    expect(await load("0\n1\n2", '$readmemb("data.mem", m)')).toEqual([
+      "3: bad-memory-file: '2' is not a binary digit",
+    ]);
   });
 });

@@ -22,7 +22,9 @@ describe("latches", () => {
   });
 
   test("only the bits that a path leaves alone get one, with their initial value and a warning", () => {
-    const { top, warnings } = elaborateText(combinational("y[3:2] = s; if (a) y[1:0] = d;", "initial y = 2;"));
+    const { top, warnings } = elaborateText(
+      combinational("y[3:2] = s; if (a) y[1:0] = d;", "initial y = 2;"),
+    );
     expect(top.nodesOf("latch").map(({ cell }) => toDigits(cell.init))).toEqual(["10"]);
     expect(warnings).toEqual(["2: inferred-latch"]);
   });
@@ -60,8 +62,13 @@ describe("asynchronous resets", () => {
     const describeBit = (name: string) => {
       const cell = top.driver(top.ports.find((port) => port.name === name).output[0])?.cell;
       if (cell?.kind !== "flipFlop") return undefined;
-      const parts = [cell.clear !== ZERO && `clear ${toDigits(cell.clearValue)}`, cell.load !== ZERO && "load"];
-      return parts.filter(Boolean).join(", ") || (top.driver(cell.data[0]).cell.kind === "mux" ? "holds" : "plain");
+      const parts = [
+        cell.clear !== ZERO && `clear ${toDigits(cell.clearValue)}`,
+        cell.load !== ZERO && "load",
+      ];
+      return (
+        parts.filter(Boolean).join(", ") || (top.driver(cell.data[0]).cell.kind === "mux" ? "holds" : "plain")
+      );
     };
     return [describeBit("p"), describeBit("q")];
   };
@@ -109,7 +116,8 @@ test("a ref argument is written back, and one that is only read drives nothing",
 });
 
 test("initial values come from declarations, blocks, attributes, constant wires and two-state types", () => {
-  const { set } = simulate(`module top (input clk, output reg [3:0] a = 1, b, e, output bit [3:0] f, output [3:0] c);
+  const { set } =
+    simulate(`module top (input clk, output reg [3:0] a = 1, b, e, output bit [3:0] f, output [3:0] c);
     (* init = 4'd3 *) reg [3:0] r; assign c = r;
     wire [3:0] w = 4'd2 + r[3] * 0; wire [3:0] v = w << 1;
     initial begin b <= a + 1; a <= 7; e = v; end
