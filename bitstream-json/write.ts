@@ -33,7 +33,10 @@ function block(members: readonly string[], depth: number): string {
 }
 
 function spellBits(bits: Value): string {
-  return `[${bits.map((net) => CONSTANTS[net] ?? net - FIRST_SIGNAL + FIRST_JSON_NET).join(", ")}]`;
+  let list = "";
+  for (const net of bits)
+    list += `${list && ", "}${net < FIRST_SIGNAL ? CONSTANTS[net] : net - FIRST_SIGNAL + FIRST_JSON_NET}`;
+  return `[${list}]`;
 }
 
 function spellBus({ bits, offset, upto, signed }: Wire): string {
@@ -44,6 +47,8 @@ function spellBus({ bits, offset, upto, signed }: Wire): string {
 const hideName = (name: string): string => `"hide_name": ${name.startsWith("$") ? 1 : 0}`;
 
 class JsonWriter {
+  private readonly quoted = new Map<string, string>();
+
   constructor(private readonly options: JsonOptions) {}
 
   module({ name, attributes, ports, cells, wires }: GenericModule): string {
@@ -64,17 +69,35 @@ class JsonWriter {
     `${quote(wire.name)}: {${hideName(wire.name)}, ${spellBus(wire)}, "attributes": ${this.properties(wire.attributes)}}`;
 
   private readonly cell = ({ name, type, parameters, attributes, connections }: GenericCell): string => {
-    const directions = connections.map(({ port, direction }) => `${quote(port)}: "${direction}"`);
-    const wiring = connections.map(({ port, bits }) => `${quote(port)}: ${spellBits(bits)}`);
+    let directions = "";
+    let wiring = "";
+    for (const { port, direction, bits } of connections) {
+      const key = `${wiring && ", "}${this.quoteCommon(port)}: `;
+      directions += `${key}"${direction}"`;
+      wiring += key + spellBits(bits);
+    }
     return (
-      `${quote(name)}: {${hideName(name)}, "type": ${quote(type)}, ` +
+      `${quote(name)}: {${hideName(name)}, "type": ${this.quoteCommon(type)}, ` +
       `"parameters": ${this.properties(parameters)}, "attributes": ${this.properties(attributes)}, ` +
-      `"port_directions": {${directions.join(", ")}}, "connections": {${wiring.join(", ")}}}`
+      `"port_directions": {${directions}}, "connections": {${wiring}}}`
     );
   };
 
+  /** For the few names that every cell repeats. */
+  private quoteCommon(name: string): string {
+    let quoted = this.quoted.get(name);
+    if (quoted === undefined) {
+      quoted = quote(name);
+      this.quoted.set(name, quoted);
+    }
+    return quoted;
+  }
+
   private properties(properties: Properties): string {
-    return `{${Array.from(properties, ([name, property]) => `${quote(name)}: ${this.property(property)}`).join(", ")}}`;
+    let members = "";
+    for (const [name, property] of properties)
+      members += `${members && ", "}${this.quoteCommon(name)}: ${this.property(property)}`;
+    return `{${members}}`;
   }
 
   private property(property: Property): string {

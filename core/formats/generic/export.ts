@@ -1,7 +1,7 @@
 import type { SourceRange } from "../../diagnostics/source.js";
 import type { Instance, MemoryRead } from "../../netlist/cell.js";
 import type { Design } from "../../netlist/design.js";
-import { declare, isKind, type Netlist, type Node, type Origin } from "../../netlist/netlist.js";
+import { isKind, type Netlist, NO_ORIGIN, type Node, type Origin } from "../../netlist/netlist.js";
 import { pinOutputs } from "../../netlist/operands.js";
 import {
   bitsProperty,
@@ -82,7 +82,10 @@ class Exporter implements CellSink {
     const connect = (wiring: Record<string, Value>, direction: "input" | "output"): Connection[] =>
       Object.entries(wiring).map(([port, bits]) => ({ port, direction, bits: this.number(bits) }));
     const { cell } = this.current;
-    const attributes = cell.kind === "memory" ? cell.attributes : NO_PROPERTIES;
+    const attributes = this.withSource(
+      cell.kind === "memory" ? cell.attributes : NO_PROPERTIES,
+      this.current.origin,
+    );
     const connections = [...connect(inputs, "input"), ...connect(outputs, "output")];
     const name = cell.kind === "memory" ? this.stems[this.current.id] : this.madeUpName(type);
     if (cell.kind === "flipFlop" || cell.kind === "latch") this.addInitialValue(name, outputs.Q, cell.init);
@@ -180,12 +183,12 @@ class Exporter implements CellSink {
       bits: this.number(direction === "input" ? input : shares[index]),
     }));
     const name = cell.name ? this.stems[id] : this.madeUpName(cell.type);
-    const { type, parameters, attributes } = cell;
-    this.addCell({ type, name, parameters, attributes, connections, origin });
+    const attributes = this.withSource(cell.attributes, origin);
+    this.addCell({ type: cell.type, name, parameters: cell.parameters, attributes, connections, origin });
   }
 
   private addCell(cell: GenericCell): void {
-    this.cells.push({ ...cell, attributes: this.withSource(cell.attributes, cell.origin) });
+    this.cells.push(cell);
     for (const { port, direction, bits } of cell.connections) {
       if (direction !== "input") this.nameNets(`${cell.name}_${port}`, bits);
     }
@@ -194,14 +197,25 @@ class Exporter implements CellSink {
   /** Makes a wire of those nets that are on none. */
   private nameNets(name: string, nets: Value): void {
     const bits = nets.filter((net) => !isConstantNet(net) && !this.isOnWire[net]);
-    if (bits.length > 0) this.wires.push({ ...declare(this.scope.claim(name)), bits: this.markOnWire(bits) });
+    if (bits.length > 0) this.addWire(name, bits, NO_PROPERTIES);
   }
 
   private addInitialValue(cellName: string, register: Value | undefined, init: Value): void {
     if (!register || isAll(init, X)) return;
-    const attributes = new Map([["init", bitsProperty(init)]]);
-    const bits = this.markOnWire(this.number(register));
-    this.wires.push({ ...declare(this.scope.claim(`${cellName}_Q`)), attributes, bits });
+    this.addWire(`${cellName}_Q`, this.number(register), new Map([["init", bitsProperty(init)]]));
+  }
+
+  private addWire(wanted: string, bits: Value, attributes: Properties): void {
+    const name = this.scope.claim(wanted);
+    this.wires.push({
+      name,
+      offset: 0,
+      upto: false,
+      signed: false,
+      attributes,
+      origin: NO_ORIGIN,
+      bits: this.markOnWire(bits),
+    });
   }
 
   private addUndrivenBuses(): void {

@@ -1,11 +1,13 @@
 // Logic cells as expressions. Each passes x as its cell does, but for `+`, which Verilog makes all x at once.
 import type { Cell, Divide, Match, Select, Shift } from "../../netlist/cell.js";
-import { bitsFor, constant, repeat, resize, type Value, ZERO } from "../../netlist/value.js";
+import { bitsFor, constant, type Net, repeat, resize, type Value, ZERO } from "../../netlist/value.js";
 import { caredBits, countDisjointArms } from "../patterns.js";
 
 /** What a cell's translation may ask of the module around it. */
 export interface Scope {
   spell(value: Value): string;
+  /** The net that `net` is the inverse of, if an inverter drives it. */
+  inverseOf(net: Net): Net | undefined;
   /** Declares a wire that holds `expression`, and returns its name. */
   temporary(width: number, expression: string): string;
 }

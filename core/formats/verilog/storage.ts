@@ -19,9 +19,11 @@ export function flipFlopStatement(cell: FlipFlop, register: string, scope: Scope
   const events = [clockEvent(cell, scope)];
   const branches: string[] = [];
   const addAsynchronous = (control: Net, value: Value): void => {
-    const signal = eventSignal(control, scope);
-    events.push(`posedge ${signal}`);
-    branches.push(`if (${signal}) ${store(value)}`);
+    // Behind an inverter, a control would change a moment after the others, and race with them.
+    const inverse = scope.inverseOf(control);
+    const signal = eventSignal(inverse ?? control, scope);
+    events.push(`${inverse === undefined ? "posedge" : "negedge"} ${signal}`);
+    branches.push(`if (${inverse === undefined ? "" : "!"}${signal}) ${store(value)}`);
   };
   if (cell.clear !== ZERO) addAsynchronous(cell.clear, cell.clearValue);
   if (cell.load !== ZERO) addAsynchronous(cell.load, cell.loadData);

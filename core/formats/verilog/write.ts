@@ -94,6 +94,11 @@ class ModuleWriter implements Scope {
 
   readonly spell = (value: Value): string => this.signals.spell(value);
 
+  inverseOf(net: Net): Net | undefined {
+    const driver = this.netlist.driver(net);
+    return driver?.cell.kind === "not" ? driver.cell.a[net - driver.output[0]] : undefined;
+  }
+
   temporary(width: number, expression: string): string {
     const declaration = declare(this.scope.claim(`${this.stem}_part`));
     this.declare("wire", declaration, width);

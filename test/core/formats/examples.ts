@@ -2,12 +2,10 @@
 
 export const STORAGE = `
   input clk:1, a:4, b:4, c:4
-  output both:4 = flipFlop a clk fallingEdge enable=c[0] reset=c[1] resetValue=4'h5 clear=late[0] clearValue=4'h3 load=late[1] loadData=4'hc init=4'h9
-  output loaded:4 = flipFlop a clk load=late[1] loadData=4'h6
-  gated:2 = and c[3:2] b[1:0]
-  late:2 = flipFlop {gated[1], 0} clk init=2'b00
-  output held:4 = latch late4 clk init=4'h2
-  late4:4 = flipFlop b clk fallingEdge init=4'h7
+  output both:4 = flipFlop a clk fallingEdge enable=c[0] reset=c[1] resetValue=4'h5 clear=c[2] clearValue=4'h3 load=c[3] loadData=4'hc init=4'h9
+  output loaded:4 = flipFlop a clk load=c[3] loadData=4'h6
+  output held:4 = latch late clk init=4'h2
+  late:4 = flipFlop b clk fallingEdge init=4'h7
   ram:1 = memory ram 4 3 init=12'h5a3 writes=[clk a[1:0] b {c[1], c[1], c[0], c[0]}, clk a[3:2] c {b[0], b[0], 2'b01} overrides=[0]]
   output word:4 = memoryRead ram b[1:0]
   output other:4 = memoryRead ram c[2:0]
