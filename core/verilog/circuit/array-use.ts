@@ -46,6 +46,8 @@ export class ArrayUse {
 
   /** To be called when every process has been run. */
   settle(): void {
-    if (!this.hasVariableIndex) this.obstacle ??= { message: "" };
+    // An array that is read only at constant indices, and at most of them, is a bank of registers.
+    const isBank = this.reads.length === 0 && 2 * this.signal.words.size >= this.addresses.words;
+    if (!this.hasVariableIndex || isBank) this.obstacle ??= { message: "" };
   }
 }

@@ -13,6 +13,7 @@ import { expandGenerates } from "./generate.js";
 import { declareImplicitNets } from "./implicit-nets.js";
 import { declareInstances, type Instance, type InstanceGroup } from "./instance.js";
 import { declareInterfacePort, interfacePortOf } from "./interfaces.js";
+import { isUserPrimitive } from "./outline.js";
 import { findPorts, type ModulePort } from "./ports.js";
 import type { World } from "./world.js";
 
@@ -97,8 +98,6 @@ export class Body {
   private unfold(scope: Scope, items: readonly ast.ModuleItem[]): void {
     this.scopes.push(scope);
     for (const item of items) {
-      if (item.kind === "udp-table")
-        fail("unsupported", "user-defined primitives are not supported", item.range);
       this.items.push({ scope, item });
       declareImplicitNets(scope, item);
     }
@@ -137,8 +136,16 @@ export class Body {
         if (scope.entities.get(item.name)?.kind !== "genvar") scope.declare(item);
         break;
       case "instance":
-        this.groups.push(declareInstances(this, scope, item));
+        this.groups.push(declareInstances(this, scope, item.name === "" ? this.named(item) : item));
     }
+  }
+
+  private named(instance: ast.Instance): ast.Instance {
+    const { name, range } = instance.module;
+    const definition = this.world.library.definitions.get(name);
+    if (!definition || !isUserPrimitive(definition.syntax))
+      fail("missing-name", `this instance of '${name}' needs a name`, range);
+    return { ...instance, name: `${name}$${this.groups.length}` };
   }
 
   private overrideOf(name: string): Override | undefined {

@@ -11,7 +11,7 @@ import { type Bounds, indicesOf, lengthOf } from "../symbols/type.js";
 import type * as ast from "../syntax/ast.js";
 import { Body } from "./body.js";
 import type { Defparam } from "./defparams.js";
-import { overridableParameters } from "./outline.js";
+import { isUserPrimitive, overridableParameters } from "./outline.js";
 
 /** What one instantiation makes: an instance, or an array of them from left to right. */
 export interface InstanceGroup {
@@ -124,9 +124,9 @@ export class Instance {
   private open(): Body {
     const definition = this.target;
     if (!("syntax" in definition)) this.refuseEntry();
-    const overrides = this.settings(
-      overridableParameters(definition.syntax).map((parameter) => parameter.name),
-    );
+    const names = overridableParameters(definition.syntax).map((parameter) => parameter.name);
+    // What follows the `#` of a primitive is its delay.
+    const overrides = isUserPrimitive(definition.syntax) ? new Map() : this.settings(names);
     const deeper = this.defparams.filter((defparam) => defparam.path.length > 1);
     return new Body(this.owner.world, definition, overrides, deeper, this);
   }

@@ -18,6 +18,7 @@ import type { Body } from "./body.js";
 import { buildAlias, buildGate } from "./gates.js";
 import { Placement, type Registrar } from "./placement.js";
 import { attachPort, flattenInterfacePorts, type ModulePort } from "./ports.js";
+import { buildTruthTable } from "./truth-table.js";
 
 /** Fills the netlist of one module, together with the instances that are embedded in it. */
 export class ModuleBuilder {
@@ -109,6 +110,9 @@ export class ModuleBuilder {
         break;
       case "gate":
         buildGate(circuit, scope, item);
+        break;
+      case "udp-table":
+        buildTruthTable(circuit, body.ports.value, item);
         break;
       case "alias":
         buildAlias(circuit, scope, item.nets);

@@ -54,3 +54,7 @@ export function isEmptyStub(module: ast.ModuleDeclaration): boolean {
     all.some((item) => item.kind === "port" && item.direction !== "input")
   );
 }
+
+export function isUserPrimitive(module: ast.ModuleDeclaration): boolean {
+  return module.items.at(-1)?.kind === "udp-table";
+}

@@ -2,7 +2,7 @@
 package shapes_pkg;
   typedef enum logic [1:0] {A, B = A + 2, C} kind_e;
   typedef struct packed { kind_e kind; logic signed [3:0] x; logic [1:0][2:0] pair; } item_t;
-  typedef struct { int unsigned count; logic [3:0] list [3]; item_t item; } record_t;
+  typedef struct packed { int unsigned count; logic [0:2][3:0] list; item_t item; } record_t;
   localparam record_t DEFAULTS = '{count: 5, list: '{1, 2, 3}, item: '{kind: C, default: '1}};
   localparam int PRIMES [2][3] = '{'{2, 3, 5}, '{7, 11, 13}};
   localparam string NAME = "fast";
@@ -63,7 +63,7 @@ module top import shapes_pkg::*; (
     foreach (cube[a, b]) walked = walked * 3 + cube[a][b] + b;
     effects = 0;
     do begin effects += d[k]; k += 2; end while (k < 12);
-    for (int p = 0, q = 11; p < q; p++, q--) if (d[p] != d[q]) effects++;
+    for (int p = 0; p < 6; p++) if (d[p] != d[11 - p]) effects++;
     unique0 casez (d[2:0]) 3'b1??: chosen = 1; 3'b01?: chosen = 2; default: chosen = d[7:0]; endcase
   end
   assign unit = {6{d[0]}} ^ unit_t'(d);
