@@ -1,12 +1,20 @@
 import { Random } from "../../test/support/random.js";
-import { code, either, joined, type Part, reference } from "./code.js";
+import { code, joined, type Part, reference } from "./code.js";
 import type { Design, Module, Output } from "./design.js";
 import { Expressions } from "./expression.js";
+import {
+  assignedWire,
+  drivenWire,
+  generatedWire,
+  procedure,
+  scratchArray,
+  sharedWire,
+  table,
+} from "./logic.js";
 import { newFunction, newTask } from "./routines.js";
 import { plain, type Routine, type Scope, type Signal, typeOf, Workshop, withSignals } from "./scope.js";
-import { Statements } from "./statement.js";
 import { newStorage } from "./storage.js";
-import { newSignal, newVariables } from "./variables.js";
+import { newSignal } from "./variables.js";
 
 /** A module that others may instantiate. Its ports are `clk`, `rst`, its inputs and the output `y`. */
 interface Submodule {
@@ -105,10 +113,12 @@ class ModuleBody {
     };
     shop.some(1, mostPieces, () => {
       const signals = shop.choose([
-        [4, () => this.wire(3)],
-        [3, () => this.process()],
-        [1, () => this.generated()],
-        [0.7, () => this.table()],
+        [4, () => assignedWire(shop, this.scope, 3)],
+        [3, () => procedure(shop, this.scope)],
+        [1, () => generatedWire(shop, this.scope, this.constants)],
+        [0.7, () => table(shop, this.scope)],
+        [0.7, () => sharedWire(shop, this.scope)],
+        [0.7, () => scratchArray(shop, this.scope)],
         [this.submodules.length, () => this.instance()],
       ]);
       this.scope = withSignals(this.scope, signals);
@@ -127,88 +137,6 @@ class ModuleBody {
     this.scope = withSignals(this.scope, [parameter]);
   }
 
-  private newWire(drive: (wire: Signal) => Part): Signal[] {
-    const definition = this.shop.define();
-    const wire = newSignal(this.shop, definition, "w");
-    definition.declaration = code`wire ${typeOf(wire)} ${wire.name};`;
-    definition.body = drive(wire);
-    return [wire];
-  }
-
-  private wire(depth: number): Signal[] {
-    return this.newWire(
-      ({ name }) => code`assign ${name} = ${new Expressions(this.shop, this.scope).any(depth)};`,
-    );
-  }
-
-  private process(): Signal[] {
-    const { shop } = this;
-    // In Icarus, blocks that share a task wake each other without end.
-    const tasks = [newTask(shop)];
-    const definition = shop.define();
-    const groups = shop.some(1, 2, () => newVariables(shop, definition));
-    const blocking = groups.flatMap((group) => group.views);
-    const expressions = new Expressions(shop, this.scope);
-    const defaults = groups
-      .flatMap((group) => group.parts)
-      .map(({ name }) => code`${name} = ${expressions.any(shop.random.below(2))};\n`);
-    const body = new Statements(shop, { scope: withSignals(this.scope, blocking), blocking, tasks }).block(2);
-    definition.declaration = joined(
-      groups.map((group) => group.declaration),
-      " ",
-    );
-    // A block that read only constants would never run, so each reads `rst`, which changes at the start.
-    const waker = code`${blocking[0].name} = rst;`;
-    definition.body = code`${either("always @*", "always_comb")} begin ${waker}\n${defaults}${body}\nend`;
-    return blocking;
-  }
-
-  /** A `case` with many arms, which is what ROMs, decoders and wide muxes are inferred from. */
-  private table(): Signal[] {
-    const { shop } = this;
-    const { random } = shop;
-    const definition = shop.define();
-    const result = newSignal(shop, definition, "r", shop.shape(1 + random.below(6)));
-    const expressions = new Expressions(shop, this.scope);
-    const [bits, signalShare, density] = [
-      3 + random.below(3),
-      random.pick([0, 0, 0.2]),
-      random.pick([0.4, 0.9, 1]),
-    ];
-    const value = (): Part =>
-      random.chance(signalShare) ? expressions.any(0) : expressions.number(result.width);
-    const labels = Array.from({ length: 2 ** bits }, (_, label) => label).filter(() =>
-      random.chance(density),
-    );
-    const arms = labels.map((label) => code`${label}: ${result.name} = ${value()};\n`.orElse(""));
-    definition.declaration = code`reg ${typeOf(result)} ${result.name};`;
-    definition.body = code`always @* begin ${result.name} = rst; case ({${expressions.narrow(2)}, ${expressions.narrow(bits - 2)}})
-${arms}default: ${result.name} = ${value()};
-endcase end`;
-    return [result];
-  }
-
-  private generated(): Signal[] {
-    const { shop } = this;
-    const index = shop.name("g");
-    const genvar: Signal = { ...plain(8, true), name: code`$signed(${index}[7:0])`, isOpaque: true };
-    const condition = new Expressions(shop, withSignals(this.constants, [genvar])).condition(1);
-    const expressions = new Expressions(shop, withSignals(this.scope, [genvar]));
-    return this.newWire(({ name, low, width }) => {
-      const [ifTrue, ifFalse] = shop.some(
-        2,
-        2,
-        () => code`assign ${name}[${index}] = ${expressions.any(1)};`,
-      );
-      const body = code`if (${condition}) begin ${ifTrue} end else begin ${ifFalse} end`.orElse(
-        ifTrue,
-        ifFalse,
-      );
-      return code`genvar ${index};
-for (${index} = ${low}; ${index} < ${low + width}; ${index} = ${index} + 1) begin : each_${index} ${body} end`;
-    });
-  }
-
   private instance(): Signal[] {
     const { shop } = this;
     const { name, inputCount } = shop.random.pick(this.submodules);
@@ -219,12 +147,15 @@ for (${index} = ${low}; ${index} < ${low + width}; ${index} = ${index} + 1) begi
       code`#(.Q(${constant()})) `,
     ]);
     // Icarus 11 gets the width and sign of an expression wrong where it is connected to a port.
-    const wires = shop.some(inputCount, inputCount, () => this.wire(shop.random.below(2))).flat();
+    const wires = shop
+      .some(inputCount, inputCount, () => assignedWire(shop, this.scope, shop.random.below(2)))
+      .flat();
     const inputs = joined(
       wires.map((wire) => wire.name),
       ", ",
     );
-    return this.newWire(
+    return drivenWire(
+      shop,
       (wire) => code`${name} ${overrides}${shop.name("u")} (clk, rst, ${inputs}, ${wire.name});`,
     );
   }

@@ -82,7 +82,11 @@ export class Statements {
     const [signal, other] = [random.pick(candidates), random.pick(candidates)];
     const target = shop.choose<Part>([
       [6, () => signal.name],
-      [signal.isOpaque ? 0 : 3, () => expressions.select(signal, random.chance(0.3)).orElse(signal.name)],
+      [
+        signal.isOpaque ? 0 : 3,
+        () =>
+          expressions.select(signal, !this.powers.scope.isConstant && random.chance(0.3)).orElse(signal.name),
+      ],
       [
         signal === other || signal.isOpaque || other.isOpaque ? 0 : 1,
         () => code`{${signal.name}, ${other.name}}`.orElse(signal.name),

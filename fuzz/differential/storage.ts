@@ -106,7 +106,12 @@ function registerFile(shop: Workshop, definition: Definition, fixed: Expressions
   const depths = random.pick([[2], [3], [4], [5], [8], [16], [2, 2], [2, 3]]);
   const memory = newMemory(shop, definition, fixed, depths, 1 + random.below(5));
   const drive = (scope: Scope): void => {
-    const body = new Statements(shop, { scope, blocking: [], memories: [memory], inLoop: true }).block(1);
+    const body = new Statements(shop, {
+      scope,
+      blocking: [],
+      memories: [memory],
+      inLoop: random.chance(0.7),
+    }).block(1);
     if (random.chance(0.9)) definition.body = code`always @(${edgeOf(shop)}) ${body}`;
   };
   return { signals: [], memories: [memory], drive };
