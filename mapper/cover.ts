@@ -65,15 +65,6 @@ export class Cover {
     return periodOf(this.boundary, this.outputs, this.arrivals);
   }
 
-  get area(): number {
-    let area = 0;
-    for (let node = 1; node < this.nodeCount; node++) {
-      if (this.readers[node] > 0 && this.chosen[node] !== NO_CUT)
-        area += this.costOf(node, this.chosen[node]);
-    }
-    return area;
-  }
-
   /** Makes a cut of a node stay among its priority cuts, until a round chooses another. */
   suggest(node: number, leaves: readonly number[], table: Int32Array, at: number): void {
     this.chosen[node] = this.cuts.seed(node, leaves, table, at);
@@ -94,6 +85,14 @@ export class Cover {
       }
     }
     this.countReaders();
+  }
+
+  /** Per output: how much earlier than the period it settles. */
+  slacks(): Int32Array {
+    const period = this.period;
+    return this.boundary.setups.map(
+      (setup, output) => period - setup - this.arrivals[nodeOf(this.outputs[output])],
+    );
   }
 
   /** Spends the slack within `period` on area. Later rounds gain next to nothing from fresh cuts. */

@@ -5,10 +5,10 @@ import type { Context } from "./context.js";
 import { Library, NEVER } from "./library.js";
 import { LutGraph } from "./lut-graph.js";
 import { type LutNetwork, toLutNetwork } from "./lut-network.js";
-import type { MapOptions } from "./options.js";
+import type { Goal, MapOptions } from "./options.js";
 import { partition, reassemble } from "./partition.js";
 import { mapperWorker, runInPool } from "./pool.js";
-import { mapByFlow, mapFirst, optimise, shrink } from "./steps.js";
+import { cover, firstChoices, mapByFlow, optimise, shrink, speedUp } from "./steps.js";
 import { tuningFor } from "./tuning.js";
 import runJob, { type Job } from "./worker.js";
 
@@ -27,10 +27,23 @@ export async function mapToLuts(aig: Aig, options: MapOptions): Promise<LutNetwo
   const tuning = tuningFor(options.effort, options.goal, sorted.andCount);
   const context: Context = { library, boundary, catalogue: new FunctionCatalogue(), tuning };
   if (options.flowmap) return toLutNetwork(mapByFlow(sorted, context), library, boundary);
+  const choices = firstChoices(optimise(sorted, context), context);
   const wanted = options.goal === "area" ? NEVER / 2 : 0;
-  const first = mapFirst(optimise(sorted, context), context, wanted);
-  const period = Math.max(wanted, first.period(library, boundary));
-  return toLutNetwork(await shrinkInParts(first, context, period, options.threads), library, boundary);
+  const attempts = librariesFor(library, options.goal).map((candidate) => {
+    const attempt = { ...context, library: candidate };
+    const luts = speedUp(cover(choices, attempt, wanted, true), attempt);
+    return { context: attempt, luts, period: luts.period(candidate, boundary), area: luts.area(candidate) };
+  });
+  const best = attempts.reduce((a, b) => (b.area * b.period < a.area * a.period ? b : a));
+  const shrunk = await shrinkInParts(best.luts, best.context, Math.max(wanted, best.period), options.threads);
+  return toLutNetwork(shrunk, library, boundary);
+}
+
+/** The fastest cover uses dear, wide LUTs freely, and recovery cannot undo that. So a cover without them competes. */
+function librariesFor(library: Library, goal: Goal): Library[] {
+  if (goal === "speed" || library.ordinarySize === library.lutSize) return [library];
+  const ordinary = new Library(library.types.slice(0, library.ordinarySize));
+  return goal === "area" ? [ordinary] : [ordinary, library];
 }
 
 async function shrinkInParts(

@@ -12,10 +12,13 @@ export async function runInPool<Job, Result>(
 ): Promise<Result[]> {
   const { Piscina } = await import("piscina");
   const size = Math.min(threads, jobs.length);
+  // Node aborts if a thread is ended while it `require`s an ES module, so make Piscina `import` it.
+  const execArgv = "require_module" in process.features ? ["--no-experimental-require-module"] : [];
   const pool = new Piscina<Job, Result>({
     filename: pathToFileURL(path).href,
     minThreads: size,
     maxThreads: size,
+    execArgv,
   });
   // A worker that dies between jobs is reported as an event, and not by any job.
   const failure = new Promise<never>((_, reject) => pool.on("error", reject));

@@ -19,11 +19,9 @@ const SWEEP_CONE = 300;
 const SWEEP_WORK_PER_NODE = 300;
 /** How many forms of each LUT a new mapping is offered. */
 const LUT_FORMS = 3;
-/** A round that saves less than this share of the area is the last. */
+/** A round that saves less than this share of the area has failed. */
 const LEAST_SAVING = 0.003;
-const ALT = 2;
-const RESUB = 0;
-const RR = 1;
+const MARGIN = 0;
 
 /** Makes an AIG smaller. It must be in timing order, so that merging nodes closes no loop through an arc. */
 export function optimise(aig: Aig, { boundary, catalogue, tuning }: Context): Aig {
@@ -34,24 +32,24 @@ export function optimise(aig: Aig, { boundary, catalogue, tuning }: Context): Ai
     boundary,
   );
   for (let pass = 0; pass < tuning.rewrites; pass++) {
-    if (pass > 0 || RESUB) current = resubstitute(current).toAig();
+    if (pass > 0) current = resubstitute(current).toAig();
     current = rewrite(current, catalogue, 1).toAig();
   }
   return sortThroughArcs(current, boundary);
 }
 
-/** The first cover of an AIG, as fast as the speed rounds make it, and then as small as `period` allows. */
-export function mapFirst(aig: Aig, context: Context, period: number): LutGraph {
-  const { library, boundary, catalogue, tuning } = context;
+/** The AIG with all the choices that a first cover gets. */
+export function firstChoices(aig: Aig, context: Context): ChoiceGraph {
   const graph = withAreaChoices(aig, context);
-  if (tuning.speedRounds === 0) return cover(graph, context, period);
-  const coverFaster = (slow: ChoiceGraph): LutGraph =>
-    cover(addChoices(slow, fasterCones(slow, context)), context, period);
-  let best = coverFaster(graph);
+  return context.tuning.speedRounds === 0 ? graph : withSpeedChoices(graph, context);
+}
+
+/** Remaps with faster forms of the long paths, for as long as the period falls. */
+export function speedUp(luts: LutGraph, context: Context): LutGraph {
+  const { library, boundary, catalogue, tuning } = context;
+  let best = luts;
   for (let round = 1; round < tuning.speedRounds; round++) {
-    const next = coverFaster(
-      unmap(resynthesise(best.sorted(boundary), context, period), catalogue, LUT_FORMS),
-    );
+    const next = cover(withSpeedChoices(unmap(best, catalogue, LUT_FORMS), context), context, 0);
     if (next.period(library, boundary) >= best.period(library, boundary)) break;
     best = next;
   }
@@ -80,23 +78,23 @@ export function mapByFlow(aig: Aig, { library, boundary, tuning }: Context): Lut
 export function shrink(luts: LutGraph, context: Context, period: number): LutGraph {
   const { library, boundary, catalogue, tuning } = context;
   let best = resynthesise(luts, context, period);
-  for (let round = 0; round < tuning.areaRounds; round++) {
-    const area = best.area(library);
+  for (let round = 0, failures = 0; round < tuning.areaRounds && failures < tuning.patience; round++) {
     const graph =
-      round % ALT === 0
+      round % 2 === 0
         ? withPacking(unmap(best, catalogue, LUT_FORMS), context)
         : withAreaChoices(sortThroughArcs(unmap(best, catalogue, 1), boundary), context);
     const remapped = cover(graph, context, period);
-    let next = resynthesise(
-      remapped.period(library, boundary) <= period ? remapped : best.sorted(boundary),
-      context,
-      period,
-    );
-    for (let i = 1; i < RR; i++) next = resynthesise(next, context, period);
-    if (next.area(library) < area) best = next;
-    if (next.area(library) > area * (1 - LEAST_SAVING)) break;
+    const isInTime = remapped.period(library, boundary) <= period;
+    const next = resynthesise(isInTime ? remapped : best.sorted(boundary), context, period);
+    const saving = 1 - next.area(library) / best.area(library);
+    if (saving > 0) best = next;
+    failures = saving > LEAST_SAVING ? 0 : failures + 1;
   }
   return best;
+}
+
+function withSpeedChoices(graph: ChoiceGraph, context: Context): ChoiceGraph {
+  return addChoices(graph, fasterCones(graph, context));
 }
 
 function withAreaChoices(aig: Aig, context: Context): ChoiceGraph {
@@ -110,9 +108,20 @@ function withPacking(graph: ChoiceGraph, { library }: Context): ChoiceGraph {
 }
 
 /** The smallest cover found within `period`, or within the shortest period found if that is longer. */
-function cover(graph: ChoiceGraph, { library, boundary, tuning }: Context, period: number): LutGraph {
+export function cover(
+  graph: ChoiceGraph,
+  { library, boundary, tuning }: Context,
+  period: number,
+  first = false,
+): LutGraph {
   const mapping = new Cover(graph, library, boundary, tuning.cuts);
   mapping.improve("time", true);
+  if (first && MARGIN > 0) {
+    const m = Math.round(MARGIN * mapping.period);
+    mapping.slacks().forEach((s, o) => {
+      boundary.setups[o] += Math.min(s, m);
+    });
+  }
   mapping.recoverArea(period);
   return mapping.toLutGraph().sorted(boundary);
 }

@@ -11,6 +11,8 @@ export interface Tuning {
   readonly speedRounds: number;
   /** Further mappings, within the period reached. */
   readonly areaRounds: number;
+  /** How many of those in a row may fail before the rest are dropped. */
+  readonly patience: number;
   /** Absent if LUTs are not resubstituted. */
   readonly window?: WindowLimits;
 }
@@ -26,7 +28,7 @@ const REWRITES = 1;
 
 export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning {
   if (effort === "fast")
-    return { rewrites: 0, cuts: 5, speedRounds: goal === "speed" ? 1 : 0, areaRounds: 0 };
+    return { rewrites: 0, cuts: 5, speedRounds: goal === "speed" ? 1 : 0, areaRounds: 0, patience: 0 };
   const roundsWithin = (budget: number, most: number): number =>
     Math.max(1, Math.min(most, Math.floor(budget / (andCount + 1))));
   if (effort === "normal") {
@@ -35,14 +37,16 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
       cuts: CUTS,
       speedRounds: { area: 0, balanced: SPEED_ROUNDS, speed: roundsWithin(100_000, 3) }[goal],
       areaRounds: roundsWithin(ROUND_BUDGET, MAX_ROUNDS),
+      patience: 1,
       window: { cone: WC, nodes: WN, readers: WR },
     };
   }
   return {
     rewrites: 3,
     cuts: andCount < 100_000 ? 16 : 8,
-    speedRounds: { area: 0, balanced: roundsWithin(100_000, 2), speed: roundsWithin(200_000, 10) }[goal],
+    speedRounds: { area: 0, balanced: 1, speed: roundsWithin(200_000, 10) }[goal],
     areaRounds: roundsWithin(200_000, 12),
+    patience: 3,
     window: { cone: 48, nodes: 160, readers: 8 },
   };
 }

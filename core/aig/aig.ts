@@ -9,7 +9,7 @@ export const negate = (literal: Literal): Literal => literal ^ 1;
 export const nodeOf = (literal: Literal): number => literal >> 1;
 export const literalOf = (node: number): Literal => node << 1;
 /** All ones for an inverted literal, otherwise zero, so that XOR applies the inversion. */
-export const inversionMask = (literal: Literal): number => -(literal & 1);
+export const inversionMask = (literal: Literal): number => (literal << 31) >> 31;
 /** What a literal becomes, given what each node becomes. */
 export const translate = (images: Int32Array, literal: Literal): Literal =>
   images[literal >> 1] ^ (literal & 1);

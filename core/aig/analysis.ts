@@ -59,3 +59,42 @@ export function placeDepthFirst(
     }
   }
 }
+
+/** The given nodes and all that they read, in order. */
+export function faninCone(aig: Aig, roots: readonly number[]): number[] {
+  const cone = new Set(roots);
+  for (const node of cone)
+    if (aig.isAnd(node)) cone.add(nodeOf(aig.fanin0[node])).add(nodeOf(aig.fanin1[node]));
+  return [...cone].sort((a, b) => a - b);
+}
+
+/** The given nodes and all that read them, in order. */
+export function fanoutCone(aig: Aig, sources: readonly number[]): number[] {
+  const cone = new Set(sources);
+  for (let node = 1; node < aig.nodeCount; node++) {
+    if (aig.isAnd(node) && (cone.has(nodeOf(aig.fanin0[node])) || cone.has(nodeOf(aig.fanin1[node]))))
+      cone.add(node);
+  }
+  return [...cone].sort((a, b) => a - b);
+}
+
+/** Throws unless the graph is in topological order, which rules out a cycle, and its tables agree. */
+export function checkIntegrity(aig: Aig): void {
+  const check = (holds: boolean, fault: string): void => {
+    if (!holds) throw new Error(`the AIG is damaged: ${fault}`);
+  };
+  for (let node = 1; node < aig.nodeCount; node++) {
+    const [low, high] = [aig.fanin0[node], aig.fanin1[node]];
+    if (aig.isAnd(node)) {
+      check(low < high && nodeOf(high) < node, `node ${node} does not follow its fanins`);
+      check(nodeOf(aig.findAnd(low, high)) === node, `node ${node} is not hashed`);
+    } else {
+      check(aig.inputs[high] === node, `node ${node} is not listed as an input`);
+    }
+  }
+  check(!aig.inputs.includes(0), "an input has no node");
+  check(
+    aig.outputs.every((output) => output >= 0 && nodeOf(output) < aig.nodeCount),
+    "an output reads no node",
+  );
+}

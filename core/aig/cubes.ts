@@ -1,7 +1,29 @@
-import { cofactor, HIGH_POSITIONS, wordsFor } from "./truth-table.js";
+import { inversionMask, type Literal } from "./aig.js";
+import { cofactor, HIGH_POSITIONS, lowestBit, variableWord, wordsFor } from "./truth-table.js";
 
 /** A product of up to 15 variables: bit `2v` stands for variable `v`, and bit `2v + 1` for its inverse. */
 export type Cube = number;
+
+/** A cube's factors, given the literal of each variable. */
+export function literalsOf(cube: Cube, variables: readonly Literal[]): Literal[] {
+  const literals: Literal[] = [];
+  for (let rest = cube; rest !== 0; rest &= rest - 1)
+    literals.push(variables[lowestBit(rest) >> 1] ^ (lowestBit(rest) & 1));
+  return literals;
+}
+
+/** One word of the truth table of a sum of products. */
+export function wordOfSum(cubes: readonly Cube[], word: number): number {
+  let sum = 0;
+  for (const cube of cubes) {
+    let product = -1;
+    for (let rest = cube; rest !== 0; rest &= rest - 1) {
+      product &= variableWord(lowestBit(rest) >> 1, word) ^ inversionMask(lowestBit(rest));
+    }
+    sum |= product;
+  }
+  return sum;
+}
 
 const MAX_VARIABLES = 12;
 /** Each level of the recursion takes three tables, of half the size of those above. */

@@ -24,7 +24,13 @@ const SWEEPS = [
 export function checkEquivalence(a: Aig, b: Aig, conflictLimit = 100_000): Equivalence {
   let miter = miterOf(a, b);
   for (const { conflicts, coneSize, workPerNode } of SWEEPS) {
-    miter = compact(sweep(miter, { conflicts, coneSize, work: workPerNode * miter.nodeCount }));
+    miter = compact(
+      sweep(miter, {
+        conflicts: Math.min(conflicts, conflictLimit),
+        coneSize,
+        work: workPerNode * miter.nodeCount,
+      }),
+    );
   }
   const prover = new Prover(miter, { conflicts: conflictLimit, coneSize: UNLIMITED });
   let result: Equivalence = { verdict: "equivalent" };

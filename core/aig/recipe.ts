@@ -1,6 +1,5 @@
 import { FALSE, inversionMask, type Literal, NO_LITERAL, negate, TRUE, trivialAnd } from "./aig.js";
-import type { Cube } from "./cubes.js";
-import { lowestBit } from "./truth-table.js";
+import { type Cube, literalsOf } from "./cubes.js";
 
 /** Whatever ANDs can be added to. */
 export interface GateSink {
@@ -74,11 +73,7 @@ export function factor(sink: GateSink, cubes: readonly Cube[], leaves: readonly 
 }
 
 function product(sink: GateSink, cube: Cube, leaves: readonly Literal[]): Literal {
-  let result = TRUE;
-  for (let rest = cube; rest !== 0; rest &= rest - 1) {
-    result = sink.and(result, leaves[lowestBit(rest) >> 1] ^ (lowestBit(rest) & 1));
-  }
-  return result;
+  return literalsOf(cube, leaves).reduce((all, literal) => sink.and(all, literal), TRUE);
 }
 
 function mostFrequentBit(cubes: readonly Cube[]): number {

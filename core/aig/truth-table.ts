@@ -21,7 +21,7 @@ export const bitAt = (table: Int32Array, at: number, index: number): number =>
 
 /** One word of the table of a bare variable. */
 export const variableWord = (variable: number, word: number): number =>
-  variable < 5 ? HIGH_POSITIONS[variable] : -((word >> (variable - 5)) & 1);
+  variable < 5 ? HIGH_POSITIONS[variable] : (word << (36 - variable)) >> 31;
 
 export function writeVariable(table: Int32Array, at: number, words: number, variable: number): void {
   for (let word = 0; word < words; word++) table[at + word] = variableWord(variable, word);

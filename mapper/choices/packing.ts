@@ -1,7 +1,10 @@
-import { type Literal, NO_LITERAL, nodeOf, translate } from "../../core/aig/aig.js";
+import { type Aig, type Literal, NO_LITERAL, nodeOf, translate } from "../../core/aig/aig.js";
 import { countReaders } from "../../core/aig/analysis.js";
-import { findInnerAnds, operandsOfWideAnd } from "../../core/aig/optimise/balance.js";
+
 import type { Alternative, ChoiceGraph } from "./graph.js";
+
+/** Wider ANDs are taken in parts, which bounds the quadratic steps on them. */
+const MAX_WIDTH = 64;
 
 /** Logic that fits one LUT, and the signals that it reads. */
 interface Bin {
@@ -62,4 +65,33 @@ function pack(graph: ChoiceGraph, items: Bin[], lutSize: number): Bin {
     place({ literal, leaves: [-nodeOf(literal)] });
   }
   return bins[0];
+}
+
+/** 1 for each AND that only feeds another AND, uninverted: the two are one wider AND. */
+function findInnerAnds(aig: Aig, readers: Int32Array): Uint8Array {
+  const isInner = new Uint8Array(aig.nodeCount);
+  const widths = new Uint8Array(aig.nodeCount);
+  for (let node = 1; node < aig.nodeCount; node++) {
+    if (!aig.isAnd(node) || readers[node] === 0) continue;
+    for (let side = 0; side < 2; side++) {
+      const literal = side === 0 ? aig.fanin0[node] : aig.fanin1[node];
+      const fanin = nodeOf(literal);
+      if ((literal & 1) === 0 && readers[fanin] === 1 && aig.isAnd(fanin) && widths[fanin] < MAX_WIDTH)
+        isInner[fanin] = 1;
+      widths[node] += isInner[fanin] ? widths[fanin] : 1;
+    }
+  }
+  return isInner;
+}
+
+/** The operands of the wide AND that ends at `root`. */
+function operandsOfWideAnd(aig: Aig, root: number, isInner: Uint8Array): Literal[] {
+  const operands = [aig.fanin0[root], aig.fanin1[root]];
+  for (let index = 0; index < operands.length; index++) {
+    for (let node = nodeOf(operands[index]); isInner[node]; node = nodeOf(operands[index])) {
+      operands[index] = aig.fanin0[node];
+      operands.push(aig.fanin1[node]);
+    }
+  }
+  return operands;
 }

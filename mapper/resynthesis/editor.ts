@@ -74,7 +74,7 @@ export class Editor {
   }
 
   faninOf(node: number, pin: number): number {
-    return this.graph.fanins[node * this.graph.lutSize + pin];
+    return this.graph.faninOf(node, pin);
   }
 
   faninsOf(node: number): number[] {
@@ -106,6 +106,12 @@ export class Editor {
     while (trail.length > 0) readers[trail.pop() as number]++;
     for (const node of kept) readers[node]--;
     return cost;
+  }
+
+  /** When a LUT with these fanins would settle. */
+  arrivalWith(fanins: readonly number[]): number {
+    for (let pin = 0; pin < fanins.length; pin++) this.literals[pin] = fanins[pin];
+    return this.library.arrivalOf(this.literals, 0, fanins.length, this.arrivals);
   }
 
   /** What the pivot would cost with `size` inputs. */

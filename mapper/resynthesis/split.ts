@@ -1,3 +1,4 @@
+import type { SmallFunction } from "../../core/aig/functions.js";
 import { popCount, swapVariables, wordsFor } from "../../core/aig/truth-table.js";
 
 /**
@@ -10,7 +11,7 @@ export interface Split {
 }
 
 /** The lower LUT's variables pick a column of the table, and a column must fit in a word. */
-export const MAX_FREE_VARIABLES = 5;
+const MAX_FREE_VARIABLES = 5;
 
 /** The next larger mask with as many bits (Gosper's hack). */
 function nextSubset(mask: number): number {
@@ -23,6 +24,7 @@ function nextSubset(mask: number): number {
  * Delay-driven LUT Mapping"). It finds what no AIG suggests, such as a 4-to-1 mux in two 4-input LUTs.
  */
 export class Splitter {
+  private readonly known = new Map<SmallFunction, Split[]>();
   private readonly moved: Int32Array;
   /** For each value of the lower LUT's variables: the function of the others. */
   private readonly columns: Int32Array;
@@ -40,8 +42,14 @@ export class Splitter {
     this.secondColumns = new Int32Array(1 << lutSize);
   }
 
-  /** Every split that has a chance to be the best: those with a full lower LUT, or with no shared variable. */
-  findAll(table: Int32Array, variables: number): Split[] {
+  splitsOf(logic: SmallFunction): Split[] {
+    const splits = this.known.get(logic) ?? this.findAll(logic);
+    this.known.set(logic, splits);
+    return splits;
+  }
+
+  /** For each set of free variables: the split that shares the fewest others. */
+  private findAll({ table, variables }: SmallFunction): Split[] {
     const splits: Split[] = [];
     const all = (1 << variables) - 1;
     const mostFree = Math.min(this.lutSize - 1, MAX_FREE_VARIABLES, variables - 2);
@@ -59,7 +67,7 @@ export class Splitter {
   }
 
   /** The tables of the lower and the upper LUT, of `words` words each. */
-  tablesOf(table: Int32Array, variables: number, { lower, upper }: Split, words: number): Int32Array[] {
+  tablesOf({ table, variables }: SmallFunction, { lower, upper }: Split, words: number): Int32Array[] {
     const { columns, firstColumns, secondColumns } = this;
     const free = upper & ~lower;
     const shared = extract(upper, lower);

@@ -1,5 +1,5 @@
-import { type Literal, NO_LITERAL, negate } from "../../core/aig/aig.js";
-import type { Cube } from "../../core/aig/cubes.js";
+import { type Literal, literalOf, negate } from "../../core/aig/aig.js";
+import { type Cube, literalsOf } from "../../core/aig/cubes.js";
 import type { SmallFunction } from "../../core/aig/functions.js";
 import { bitAt, lowestBit } from "../../core/aig/truth-table.js";
 import { Solver, type Verdict } from "../../core/sat/solver.js";
@@ -17,8 +17,8 @@ export class WindowProver {
   private isLoaded = false;
   private readonly clause = new Int32Array(MAX_LUT_SIZE + 1);
   private readonly pins = new Int32Array(MAX_LUT_SIZE);
-  /** Per slot that follows the pivot: its literal when the pivot is inverted. */
-  private readonly twins = new Map<number, Literal>();
+  /** Per slot: its literal when the pivot is inverted. */
+  private readonly twins: Literal[] = [];
 
   constructor(
     private readonly editor: Editor,
@@ -34,13 +34,12 @@ export class WindowProver {
   /** Looks for a pattern that matters in which `candidate` of the slots differs from the pivot, and adds it. */
   refute(candidate: SmallFunction, slots: readonly number[]): Verdict {
     if (!this.isLoaded) this.load();
-    const pivot = 2 * this.window.slotOf(this.editor.pivot);
+    const pivot = 2 * this.window.pivotSlot;
+    const literals = slots.map(literalOf);
     for (let inversion = 0; inversion < 2; inversion++) {
       for (const cube of candidate.cover(inversion)) {
-        const assumptions = [negate(pivot) ^ inversion];
-        for (let rest = cube; rest !== 0; rest &= rest - 1) {
-          assumptions.push(2 * slots[lowestBit(rest) >> 1] + (lowestBit(rest) & 1));
-        }
+        const assumptions = literalsOf(cube, literals);
+        assumptions.push(negate(pivot) ^ inversion);
         const verdict = this.solver.solve(assumptions, CONFLICT_LIMIT);
         if (verdict === "satisfiable") this.addPattern();
         if (verdict !== "unsatisfiable") return verdict;
@@ -60,23 +59,21 @@ export class WindowProver {
   }
 
   private load(): void {
-    const { solver, window, editor, twins } = this;
+    const { solver, window, twins } = this;
     this.isLoaded = true;
     solver.reset();
     for (let slot = 0; slot < window.nodes.length; slot++) {
       solver.prefer(2 * solver.addVariable() + 1 - bitAt(window.rows, slot * WORDS, 0));
+      twins[slot] = 2 * slot;
       if (!window.isLeaf[slot]) this.define(slot, 2 * slot, false);
     }
     if (window.rootSlots.length === 0) return;
-    const pivotSlot = window.slotOf(editor.pivot);
-    twins.set(pivotSlot, negate(2 * pivotSlot));
+    twins[window.pivotSlot] = negate(2 * window.pivotSlot);
     for (const slot of window.readerSlots) {
-      twins.set(slot, 2 * solver.addVariable());
-      this.define(slot, twins.get(slot) ?? NO_LITERAL, true);
+      twins[slot] = 2 * solver.addVariable();
+      this.define(slot, twins[slot], true);
     }
-    solver.addClause(
-      Int32Array.from(window.rootSlots, (slot) => this.difference(2 * slot, twins.get(slot) ?? NO_LITERAL)),
-    );
+    solver.addClause(Int32Array.from(window.rootSlots, (slot) => this.difference(2 * slot, twins[slot])));
   }
 
   /** A literal that holds only if two others differ. */
@@ -92,10 +89,8 @@ export class WindowProver {
     const node = window.nodes[slot];
     const lut = editor.functionOf(node);
     for (let pin = 0; pin < lut.variables; pin++) {
-      const fanin = editor.faninOf(node, pin);
-      const faninSlot = window.slotOf(fanin);
-      pins[pin] =
-        isTwin && window.followsPivot(fanin) ? (this.twins.get(faninSlot) ?? NO_LITERAL) : 2 * faninSlot;
+      const faninSlot = window.slotOf(editor.faninOf(node, pin));
+      pins[pin] = isTwin ? this.twins[faninSlot] : 2 * faninSlot;
     }
     this.addImplications(lut.cover(0), output);
     this.addImplications(lut.cover(1), negate(output));

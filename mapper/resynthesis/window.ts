@@ -62,6 +62,10 @@ export class Window {
     this.noise = Int32Array.from({ length: mostLeaves * WORDS }, () => random.word());
   }
 
+  get pivotSlot(): number {
+    return this.slots[this.editor.pivot];
+  }
+
   slotOf(node: number): number {
     return this.slots[node];
   }
@@ -147,7 +151,7 @@ export class Window {
 
   private classify(): void {
     const { editor, nodes, visit } = this;
-    const pivotSlot = this.slots[editor.pivot];
+    const pivotSlot = this.pivotSlot;
     for (let slot = 0; slot < nodes.length; slot++) {
       const node = nodes[slot];
       if (slot === pivotSlot) continue;
@@ -201,7 +205,7 @@ export class Window {
     care.fill(this.readerSlots.length === 0 ? -1 : 0);
     // The second half of the rows holds the readers once more, with the pivot inverted.
     const shift = nodes.length;
-    const pivotRow = this.slots[this.editor.pivot] * WORDS;
+    const pivotRow = this.pivotSlot * WORDS;
     for (let word = 0; word < WORDS; word++)
       this.rows[pivotRow + shift * WORDS + word] = ~this.rows[pivotRow + word];
     for (const slot of this.readerSlots) this.simulateLut(nodes[slot], slot + shift, shift);
@@ -213,7 +217,7 @@ export class Window {
   }
 
   /** Whether a node of the window is the pivot or one of its readers. */
-  followsPivot(node: number): boolean {
+  private followsPivot(node: number): boolean {
     return node === this.editor.pivot || this.readerIn[node] === this.visit;
   }
 
