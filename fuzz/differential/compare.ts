@@ -10,6 +10,9 @@ import type { Language } from "./code.js";
 import { type Design, printDesign } from "./design.js";
 
 const CYCLES = 48;
+/** Icarus 11 hangs on some functions that leave a loop with `disable`. */
+const SOURCE_SECONDS = 2;
+const NETLIST_SECONDS = 60;
 
 export interface Trial {
   readonly design: Design;
@@ -39,7 +42,9 @@ export class Comparer {
     const { design, family, options, language } = trial;
     this.write("bench.v", benchFor(design));
     this.write("source.v", printDesign(design, "verilog"));
-    const expected = await this.simulate(["-g2005", "-gstrict-expr-width", "source.v"]).catch(String);
+    const expected = await this.simulate(["-g2005", "-gstrict-expr-width", "source.v"], SOURCE_SECONDS).catch(
+      String,
+    );
     if (typeof expected === "string") return { kind: "unfit", reason: expected };
     const unknown = design.outputs.find(
       (output, at) => !output.mayBeUnknown && expected.some((row) => /[xz]/.test(row[at])),
@@ -59,12 +64,10 @@ export class Comparer {
     this.write("netlist.v", toStructuralVerilog(result.netlist.modules.top as JsonModule, "top"));
     const models = this.models.get(family) ?? (await cellModels(family, this.folder));
     this.models.set(family, models);
-    const actual = await this.simulate([
-      "-g2012",
-      "-DNO_ICE40_DEFAULT_ASSIGNMENTS",
-      "netlist.v",
-      ...models,
-    ]).catch(String);
+    const actual = await this.simulate(
+      ["-g2012", "-DNO_ICE40_DEFAULT_ASSIGNMENTS", "netlist.v", ...models],
+      NETLIST_SECONDS,
+    ).catch(String);
     return typeof actual === "string"
       ? { kind: "refused", reason: actual }
       : compareTraces(design, expected, actual);
@@ -75,9 +78,9 @@ export class Comparer {
   }
 
   /** A row for each sample, with the digits of each output. */
-  private async simulate(args: readonly string[]): Promise<string[][]> {
+  private async simulate(args: readonly string[], seconds: number): Promise<string[][]> {
     await run("iverilog", ["-s", "bench", "-o", "bench.vvp", ...args, "bench.v"], this.folder);
-    const output = await run("timeout", ["10", "vvp", "-n", "bench.vvp"], this.folder);
+    const output = await run("timeout", [String(seconds), "vvp", "-n", "bench.vvp"], this.folder);
     const rows = Array.from(output.matchAll(/^= (.*)$/gm), (match) => match[1].split(" "));
     if (rows.length !== 3 * CYCLES) throw new Error("the simulation stopped early");
     return rows;

@@ -103,12 +103,14 @@ export class Expressions {
       : this.operation(slice, "^", this.narrow(width));
   }
 
-  /** Some of a signal's bits, to read or to assign. With `strays`, they may lie outside it. */
-  select(signal: Signal, strays: boolean): Code {
+  /** Some of a signal's bits, to read or to assign. With `mayStray`, they may lie outside it. */
+  select(signal: Signal, mayStray: boolean): Code {
     const { random } = this.shop;
     const width = 1 + random.below(signal.width);
     const places = signal.width - width + 1;
     const { name, low } = signal;
+    // Icarus 11 crashes on the first of these, and misplaces the second.
+    const strays = mayStray && !signal.isWord && !(signal.ascending && places === 1);
     const index = (from: number, count: number): Part =>
       strays ? this.strayIndex(from) : this.index(from, count);
     return this.shop.choose([
@@ -125,7 +127,7 @@ export class Expressions {
       // Icarus flattens the indices of several dimensions, and so misses one that strays alone.
       return code`[${strays && memory.dimensions.length === 1 ? this.strayIndex(low) : this.index(low, width)}]`;
     });
-    return { ...memory.word, name: code`${memory.name}${indices}` };
+    return { ...memory.word, name: code`${memory.name}${indices}`, isWord: true };
   }
 
   /** A value from `low` up to `low + count`. */

@@ -13,6 +13,8 @@ export interface Signal extends Shape {
   readonly name: Code;
   /** Whether it must be used whole, as a concatenation or a parameter of unknown width must. */
   readonly isOpaque?: boolean;
+  /** Whether it is a word of a memory. */
+  readonly isWord?: boolean;
 }
 
 export interface Memory {
