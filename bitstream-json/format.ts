@@ -1,6 +1,8 @@
 // The netlist that nextpnr reads. schema.json states the same shape for other languages.
+
 import type { Direction } from "../core/netlist/cell.js";
 import { bitsProperty, type Property, textProperty } from "../core/netlist/property.js";
+import { spellReal } from "../core/netlist/text/literals.js";
 import { constant, fromDigits, toDigits } from "../core/netlist/value.js";
 
 /** A net's number, local to its module, or a constant. */
@@ -53,8 +55,7 @@ export interface JsonNetlist {
 
 export function encodeProperty(property: Property): string {
   if (property.kind === "bits") return toDigits(property.bits);
-  if (property.kind === "real")
-    return Number.isInteger(property.real) ? property.real.toFixed(1) : `${property.real}`;
+  if (property.kind === "real") return spellReal(property.real);
   return /^[01xz]* *$/.test(property.text) ? `${property.text} ` : property.text;
 }
 

@@ -50,7 +50,9 @@ interface Setting {
 }
 
 function asBits({ subject, property, range }: Setting, width: number, diagnostics: Diagnostics): Property {
-  const text = describeProperty(property);
+  const hidden =
+    property.kind === "bits" && property.bits.length > width ? stringIn(property.bits) : undefined;
+  const text = hidden?.startsWith("0x") ? hidden : describeProperty(property);
   if (!/^(-?\d+|0x[\da-f]+|0b[01]+)$/i.test(text)) {
     fail("invalid-parameter", `${subject} must be an integer, not '${text}'`, range);
   }
@@ -75,18 +77,24 @@ function asText(
   return textProperty(choice);
 }
 
-/** A string turns into bits when it passes through an expression. Other bits are a number, spelled like `example`. */
+/** A string turns into bits when it passes through an expression. This turns back what may be one. */
+function stringIn(bits: Value): string | undefined {
+  const hexadecimal = toBigInt(bits).toString(16);
+  const characters = Buffer.from(hexadecimal, "hex").toString("latin1");
+  return bits.length % 8 === 0 && hexadecimal.length % 2 === 0 && /^[ -~]+$/.test(characters)
+    ? characters
+    : undefined;
+}
+
+/** Bits that are no string are a number, which is spelled like `example`. */
 function bitsAsText(bits: Value, example: string): string {
   const number = toBigInt(bits);
-  const hexadecimal = number.toString(16);
-  const characters = Buffer.from(hexadecimal, "hex").toString("latin1");
-  const isString = bits.length % 8 === 0 && hexadecimal.length % 2 === 0 && /^[ -~]+$/.test(characters);
-  const radix = { "0b": 2, "0x": 16 }[example.slice(0, 2)];
-  if (radix && !(isString && characters.startsWith(example.slice(0, 2)))) {
-    return example.slice(0, 2) + number.toString(radix).padStart(example.length - 2, "0");
-  }
-  if (isString) return characters;
-  return example === "" && number === 0n ? "" : number.toString();
+  const text = stringIn(bits);
+  const prefix = example.slice(0, 2);
+  const radix = { "0b": 2, "0x": 16 }[prefix];
+  if (radix && !text?.startsWith(prefix))
+    return prefix + number.toString(radix).padStart(example.length - 2, "0");
+  return text ?? (example === "" && number === 0n ? "" : number.toString());
 }
 
 /** nextpnr ignores `INIT_FILE`, so its words go into the parameters that nextpnr reads. */

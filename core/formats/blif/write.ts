@@ -1,7 +1,8 @@
+import { fail } from "../../diagnostics/diagnostic.js";
 import type { Cell, FlipFlop, Instance, MemoryRead } from "../../netlist/cell.js";
 import type { Design } from "../../netlist/design.js";
 import { declare, type Netlist, type Node, type Port, portWidth } from "../../netlist/netlist.js";
-import { pinOutputs } from "../../netlist/operands.js";
+import { operandsOf, pinOutputs } from "../../netlist/operands.js";
 import { describeProperty, isSet, type Properties } from "../../netlist/property.js";
 import { isAll, isKnownNet, type Net, ONE, toDigits, type Value, X, Z, ZERO } from "../../netlist/value.js";
 import { CellExporter, type CellSink } from "../generic/export-cells.js";
@@ -108,7 +109,8 @@ class ModelWriter implements CellSink {
       this.shorts.leader(net) >= CONSTANTS.length && !names[this.shorts.leader(net)];
     const give = (net: Net, name: string): void => {
       if (isUnnamed(net)) names[this.shorts.leader(net)] = name;
-      while (name.startsWith(this.prefix) && /^\d+$/.test(name.slice(this.prefix.length))) this.prefix += "_";
+      const lookalike = /^(n_*)\d+$/.exec(name)?.[1] ?? "";
+      if (lookalike.length >= this.prefix.length) this.prefix = `${lookalike}_`;
     };
     for (const name of CONSTANTS) scope.claim(name);
     for (const [name] of portBits) scope.claim(name);
@@ -133,7 +135,9 @@ class ModelWriter implements CellSink {
 
   private cell(node: Node, exporter: CellExporter): void {
     const { cell, output } = node;
-    if (cell.kind === "lut") {
+    if (canFloat(cell)) {
+      fail("unsupported", "BLIF has no z: run tribuf before writing it", node.origin.range);
+    } else if (cell.kind === "lut") {
       this.lut(cell.inputs, cell.table, output[0]);
     } else if (cell.kind === "instance") {
       this.instance(cell, output);
@@ -243,7 +247,11 @@ class ModelWriter implements CellSink {
 
 function hasBitwiseForm(cell: Cell): boolean {
   if (cell.kind === "flipFlop") return cell.clear === ZERO && cell.load === ZERO;
-  // A table cannot float.
-  if (cell.kind === "mux") return !cell.ifTrue.includes(Z) && !cell.ifFalse.includes(Z);
-  return cell.kind === "latch" || cell.kind in GATE_ROWS;
+  return cell.kind === "latch" || cell.kind === "mux" || cell.kind in GATE_ROWS;
+}
+
+function canFloat(cell: Cell): boolean {
+  return (
+    (cell.kind === "mux" || cell.kind === "select") && operandsOf(cell).some((value) => value.includes(Z))
+  );
 }

@@ -2,6 +2,7 @@ import { fail } from "../../diagnostics/diagnostic.js";
 import type { Builder } from "../../netlist/builder.js";
 import type { WritePort } from "../../netlist/cell.js";
 import type { Origin } from "../../netlist/netlist.js";
+import { runsOf } from "../../netlist/runs.js";
 import {
   bitsFor,
   constant,
@@ -206,18 +207,9 @@ class MemoryBuilder {
     const [a, b] = [address, write.address].map((value) => resize(value, width));
     const collides = a.every((net, bit) => net === b[bit]) ? ONE : builder.equal(a, b);
     const mask = write.mask.map(this.wiring.netlist.resolve);
-    const lanes: Value[] = [];
-    for (let low = 0, high = 1; low < mask.length; low = high++) {
-      while (mask[high] === mask[low]) high++;
-      lanes.push(
-        builder.mux(
-          builder.andBits(mask[low], collides),
-          replacement.slice(low, high),
-          word.slice(low, high),
-        ),
-      );
-    }
-    return lanes.flat();
+    return runsOf(mask.length, (bit, low) => mask[bit] === mask[low]).flatMap(({ low, high }) =>
+      builder.mux(builder.andBits(mask[low], collides), replacement.slice(low, high), word.slice(low, high)),
+    );
   }
 
   private initialContents(constants: PartialEvaluation): Uint8Array | undefined {

@@ -1,5 +1,7 @@
 import type { Design } from "../../netlist/design.js";
 import type { Properties, Property } from "../../netlist/property.js";
+import { runsOf } from "../../netlist/runs.js";
+import { spellReal } from "../../netlist/text/literals.js";
 import {
   isConstantNet,
   isKnown,
@@ -28,8 +30,7 @@ const spellBits = (bits: Value): string => `${bits.length}'${toDigits(bits)}`;
 
 function spellProperty(property: Property): string {
   if (property.kind === "text") return quoteWithOctal(property.text);
-  if (property.kind === "real")
-    return `"${Number.isInteger(property.real) ? property.real.toFixed(1) : property.real}"`;
+  if (property.kind === "real") return `"${spellReal(property.real)}"`;
   const { bits } = property;
   return bits.length === 32 && isKnown(bits) && bits[31] !== ONE ? `${toBigInt(bits)}` : spellBits(bits);
 }
@@ -98,21 +99,19 @@ class ModuleWriter {
     const { bits } = wire;
     const isAway = (bit: number): boolean =>
       this.homes[bits[bit]] !== wire || this.positions[bits[bit]] !== bit;
-    for (let low = 0, high = 1; low < bits.length; low = high++) {
+    for (const { low, high } of runsOf(bits.length, (bit, first) => isAway(bit) === isAway(first))) {
       if (!isAway(low)) continue;
-      while (high < bits.length && isAway(high)) high++;
       this.lines.push(`  connect ${slice(wire, low, high)} ${this.signal(bits.slice(low, high))}`);
     }
   }
 
   private signal(value: Value): string {
-    const parts: string[] = [];
-    for (let low = 0, high = 1; low < value.length; low = high++) {
-      while (high < value.length && this.follows(value[high - 1], value[high])) high++;
+    const runs = runsOf(value.length, (bit) => this.follows(value[bit - 1], value[bit]));
+    const parts = runs.map(({ low, high }) => {
       const position = this.positions[value[low]];
       const home = this.homes[value[low]];
-      parts.push(home ? slice(home, position, position + high - low) : spellBits(value.slice(low, high)));
-    }
+      return home ? slice(home, position, position + high - low) : spellBits(value.slice(low, high));
+    });
     return parts.length === 1 ? parts[0] : `{ ${parts.reverse().join(" ")} }`;
   }
 

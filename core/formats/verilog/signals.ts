@@ -1,4 +1,5 @@
 import type { Declaration } from "../../netlist/netlist.js";
+import { runsOf } from "../../netlist/runs.js";
 import { isConstantNet, type Net, type Value } from "../../netlist/value.js";
 import { declaredIndex } from "../naming.js";
 import { identifier, literal } from "./spelling.js";
@@ -41,16 +42,12 @@ export class Signals {
 
   /** An unsigned primary expression. Verilog has no empty value, so that is a single 0. */
   spell(value: Value): string {
-    const parts: string[] = [];
-    for (let low = 0, high = 1; low < value.length; low = high++) {
-      const isRepeat = !isConstantNet(value[low]) && value[high] === value[low];
-      while (
-        high < value.length &&
-        (isRepeat ? value[high] === value[low] : this.follows(value[high - 1], value[high]))
-      )
-        high++;
-      parts.push(isRepeat ? `{${high - low}{${this.run([value[low]])}}}` : this.run(value.slice(low, high)));
-    }
+    const isRepeat = (low: number): boolean => !isConstantNet(value[low]) && value[low + 1] === value[low];
+    const continues = (bit: number, low: number): boolean =>
+      isRepeat(low) ? value[bit] === value[low] : this.follows(value[bit - 1], value[bit]);
+    const parts = runsOf(value.length, continues).map(({ low, high }) =>
+      isRepeat(low) ? `{${high - low}{${this.run([value[low]])}}}` : this.run(value.slice(low, high)),
+    );
     return parts.length > 1 ? `{${parts.reverse().join(", ")}}` : (parts[0] ?? "1'b0");
   }
 

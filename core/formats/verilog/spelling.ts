@@ -1,5 +1,7 @@
 // Verilog's identifiers and literals.
+
 import type { Properties, Property } from "../../netlist/property.js";
+import { spellReal } from "../../netlist/text/literals.js";
 import { isKnown, toBigInt, toDigits, type Value } from "../../netlist/value.js";
 import { encodeCharacters, quoteWithOctal } from "../naming.js";
 
@@ -47,8 +49,7 @@ export function literal(value: Value, signed = false): string {
 
 export function propertyLiteral(property: Property): string {
   if (property.kind === "text") return quoteWithOctal(property.text);
-  if (property.kind === "real")
-    return Number.isInteger(property.real) ? property.real.toFixed(1) : `${property.real}`;
+  if (property.kind === "real") return spellReal(property.real);
   return property.bits.length === 0 ? "0" : literal(property.bits, property.signed);
 }
 

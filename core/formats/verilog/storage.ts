@@ -1,5 +1,7 @@
 // Registers and memories, in the forms from which synthesis tools infer them.
+
 import type { FlipFlop, Latch, Memory, WritePort } from "../../netlist/cell.js";
+import { runsOf } from "../../netlist/runs.js";
 import { isAll, isConstantNet, type Net, ONE, type Value, X, ZERO } from "../../netlist/value.js";
 import type { Scope } from "./expressions.js";
 import { literal } from "./spelling.js";
@@ -66,8 +68,7 @@ export function memoryStatements(
 /** One assignment for each run of bits that share an enable. */
 function writeStatements({ address, data, mask }: WritePort, array: string, { spell }: Scope): string[] {
   const lines: string[] = [];
-  for (let low = 0, high = 1; low < mask.length; low = high++) {
-    while (mask[high] === mask[low]) high++;
+  for (const { low, high } of runsOf(mask.length, (bit, first) => mask[bit] === mask[first])) {
     const lane = high - low === mask.length ? "" : `[${high - 1}:${low}]`;
     const store = `${array}[${spell(address)}]${lane} <= ${spell(data.slice(low, high))};`;
     if (mask[low] !== ZERO) lines.push(mask[low] === ONE ? store : `if (${spell([mask[low]])}) ${store}`);

@@ -28,8 +28,11 @@ export function parseConstant(tokens: Tokens): Value {
 export function spellProperty(property: Property): string {
   if (property.kind === "bits") return spellConstant(property.bits, property.signed);
   if (property.kind === "text") return JSON.stringify(property.text);
-  return Number.isInteger(property.real) ? property.real.toFixed(1) : property.real.toString();
+  return spellReal(property.real);
 }
+
+/** A whole real keeps its point, so that it is not read as an integer. */
+export const spellReal = (real: number): string => (Number.isInteger(real) ? real.toFixed(1) : `${real}`);
 
 export function parseProperty(tokens: Tokens): Property {
   const { kind, text } = tokens.peek();

@@ -1,5 +1,6 @@
 import { type Declaration, type Name, type Netlist, type Node, type Port, portWidth } from "../netlist.js";
 import { operandsOf } from "../operands.js";
+import { runsOf } from "../runs.js";
 import { isConstantNet, type Net, ONE, sameValue, type Value, X } from "../value.js";
 import { type Printer, properties } from "./fields.js";
 import { cellSyntax, declarationSyntax } from "./grammar.js";
@@ -57,11 +58,8 @@ class NetlistPrinter implements Printer {
     const nets = value
       .map(this.netlist.resolve)
       .map((net) => (isConstantNet(net) || this.driverOf(net) ? net : X));
-    const parts: string[] = [];
-    for (let low = 0, high = 1; low < nets.length; low = high++) {
-      while (high < nets.length && this.continues(nets[high - 1], nets[high])) high++;
-      parts.push(this.run(nets.slice(low, high)));
-    }
+    const runs = runsOf(nets.length, (bit) => this.continues(nets[bit - 1], nets[bit]));
+    const parts = runs.map(({ low, high }) => this.run(nets.slice(low, high)));
     return parts.length === 1 ? parts[0] : `{${parts.reverse().join(", ")}}`;
   }
 

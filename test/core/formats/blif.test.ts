@@ -40,6 +40,16 @@ test("LUTs are tables, and ports that share a net need only buffers", () => {
 `);
 });
 
+test("made-up names avoid those of the source", () => {
+  const netlist = parseNetlist("input n_9:1, n9:1\ninner:1 = xor n_9 n9\noutput y:1 = not inner");
+  expect(writeBlif(designOf(netlist))).toMatch(/^.names n_9 n9 n__\d+$/m);
+});
+
+test("a mux that can float is refused, as a table would always drive", () => {
+  const netlist = parseNetlist("input a:1, e:1\noutput y:1 = mux e a 1'bz");
+  expect(() => writeBlif(designOf(netlist))).toThrow("run tribuf");
+});
+
 test("tables may list zeros, be constant, continue over lines and hold comments", async () => {
   const text = await textOf(
     `.inputs a \\\n b # the inputs\n.outputs y one zero\n.names a b y\n0- 0\n-0 0\n.names one\n1\n.names zero`,
