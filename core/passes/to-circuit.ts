@@ -1,10 +1,8 @@
-import type { Literal } from "../aig/aig.js";
 import { compact } from "../aig/analysis.js";
 import { Diagnostics, fail } from "../diagnostics/diagnostic.js";
 import type { AigerCircuit } from "../formats/aiger/index.js";
 import { bitName } from "../formats/naming.js";
 import { mapMemories } from "../infer/memory/index.js";
-import type { FlipFlop } from "../netlist/cell.js";
 import type { Declaration, Netlist, Node, NodeOf } from "../netlist/netlist.js";
 import { isKnownNet, type Net, type Value, ZERO } from "../netlist/value.js";
 import { lowerProducts } from "./arithmetic/index.js";
@@ -32,7 +30,8 @@ export function toCircuit(module: Netlist): AigerCircuit {
   for (const net of [...inputs, ...states]) logic.literalOf(net);
   for (const port of netlist.ports) for (const net of port.output) logic.aig.addOutput(logic.literalOf(net));
   for (const { cell, output } of registers) {
-    for (const [bit, state] of output.entries()) logic.aig.addOutput(nextState(logic, cell, bit, state));
+    for (const [bit, state] of output.entries())
+      logic.aig.addOutput(logic.nextState(cell, bit, logic.literalOf(state)));
   }
   const namesOf = (wire: Declaration, value: Value): string[] =>
     value.map((_, bit) => bitName(wire, value.length, bit));
@@ -73,14 +72,4 @@ function requireOneClock(registers: readonly NodeOf<"flipFlop">[]): void {
     if (cell.clock !== first.clock || cell.fallingEdge !== first.fallingEdge)
       refuse(node, "a second clock or edge");
   }
-}
-
-function nextState(logic: LogicAig, cell: FlipFlop, bit: number, state: Net): Literal {
-  const mux = (select: Net, ifTrue: Literal, ifFalse: Literal): Literal =>
-    logic.aig.mux(logic.literalOf(select), ifTrue, ifFalse);
-  const [data, held, resetValue] = [cell.data[bit], state, cell.resetValue[bit]].map((net) =>
-    logic.literalOf(net),
-  );
-  if (cell.resetOverEnable) return mux(cell.reset, resetValue, mux(cell.enable, data, held));
-  return mux(cell.enable, mux(cell.reset, resetValue, data), held);
 }

@@ -10,7 +10,9 @@ import type { WideMuxRule } from "../../core/passes/muxes/chains.js";
 import { restructureMuxes } from "../../core/passes/muxes/restructure.js";
 import { tabulateCases } from "../../core/passes/muxes/tables.js";
 import { optimise } from "../../core/passes/optimise.js";
+import { mergeEquivalentRegisters } from "../../core/passes/registers/correspondence.js";
 import { simplify } from "../../core/passes/simplify/index.js";
+import { trimUnusedBits } from "../../core/passes/trim.js";
 import { mapNetlist, type NetlistMapOptions } from "../../mapper/map-netlist.js";
 import type { Stage } from "../target.js";
 import { type FlipFlopRule, legaliseFlipFlops } from "./flip-flops.js";
@@ -58,6 +60,17 @@ export function memoryStage(rules: readonly MemoryRule[], options: CommonOptions
     title: "map memories",
     run(netlist, { diagnostics, report }) {
       mapMemories(netlist, rules, { noReadWriteCheck: options["no-rw-check"], diagnostics, report });
+    },
+  };
+}
+
+export function registerStage(options: CommonOptions): Stage {
+  return {
+    label: "map_gates",
+    title: "merge registers",
+    run(netlist) {
+      trimUnusedBits(netlist);
+      if (options.effort !== "fast") mergeEquivalentRegisters(netlist);
     },
   };
 }

@@ -12,6 +12,7 @@ import {
   optimiseStage,
   padStage,
   primitiveStage,
+  registerStage,
 } from "../common/stages.js";
 import type { Target } from "../target.js";
 import { mapCarries } from "./carry.js";
@@ -62,6 +63,7 @@ export const ecp5: Target<typeof OPTIONS> = {
       ecp5MemoryRules({ blockRam: !options.nobram, lutRam: !options.nolutram && !options.nodram }),
       options,
     ),
+    registerStage(options),
     arithmeticStage("operand"),
     muxStage(usesWideLuts(options) ? WIDE_MUX : undefined),
     ...(options.noccu2 ? [] : [carryStage(mapCarries)]),

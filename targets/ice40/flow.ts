@@ -15,6 +15,7 @@ import {
   optimiseStage,
   padStage,
   primitiveStage,
+  registerStage,
 } from "../common/stages.js";
 import type { Target } from "../target.js";
 import { mapCarries } from "./carry.js";
@@ -69,6 +70,7 @@ export const ice40: Target<typeof OPTIONS> = {
     optimiseStage(ice40Primitives),
     ...(options.dsp ? [multiplierStage(ice40Dsp)] : []),
     memoryStage(ice40MemoryRules({ blockRam: !options.nobram, spram: options.spram ?? false }), options),
+    registerStage(options),
     arithmeticStage("sum"),
     muxStage(),
     ...(options.nocarry ? [] : [carryStage(mapCarries)]),

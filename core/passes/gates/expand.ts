@@ -5,12 +5,17 @@ import { expandMatch, expandSelectLane, expandShift } from "./choices.js";
 import { ANY, allOf, choose, type Gates, HIGH, LOW, reduceBalanced, type Signal } from "./gates.js";
 
 /**
- * A logic cell as single-bit gates, with any x refined to a level. `signalOf` is asked only about nets
- * that are not x. Gives nothing for a cell that is not plain logic.
+ * A logic cell as single-bit gates; nothing for a cell that is not plain logic. Unless `refines` is false,
+ * any x is refined to what suits best, and `signalOf` is not asked about it.
  */
-export function expand(gates: Gates, cell: Cell, signalOf: (net: Net) => Signal): Signal[] | undefined {
-  const data = (net: Net): Signal => (isUndefinedNet(net) ? ANY : signalOf(net));
-  const level = (net: Net): Signal => (isUndefinedNet(net) ? LOW : signalOf(net));
+export function expand(
+  gates: Gates,
+  cell: Cell,
+  signalOf: (net: Net) => Signal,
+  refines = true,
+): Signal[] | undefined {
+  const data = (net: Net): Signal => (refines && isUndefinedNet(net) ? ANY : signalOf(net));
+  const level = (net: Net): Signal => (refines && isUndefinedNet(net) ? LOW : signalOf(net));
   const levels = (value: Value): Signal[] => value.map(level);
   const settle = (signal: Signal): Signal => (signal === ANY ? LOW : signal);
   switch (cell.kind) {
