@@ -56,12 +56,11 @@ export function chooseMapping(
     writes.length <= MOST_BANKS &&
     writes.every((write) => sameClocking(write, writes[0]))
   ) {
-    const banks = writes.map((write) => cheapest(outcomesOf((view) => ({ ...view, writes: [write] }))));
-    const cost = banks.reduce(
-      (sum, bank) => sum + (bank?.cost ?? Number.NaN),
-      latestTableCost(context, writes),
+    const banks = writes.flatMap(
+      (write) => cheapest(outcomesOf((view) => ({ ...view, writes: [write] }))) ?? [],
     );
-    if (banks.every(Boolean)) return { kind: "banks", cost, writes };
+    const cost = banks.reduce((sum, bank) => sum + bank.cost, latestTableCost(context, writes));
+    if (banks.length === writes.length) return { kind: "banks", cost, writes };
   }
   // Families list their most versatile cell first, and its limit is the one worth telling.
   const rank = ({ kind }: Obstacle): number => OBSTACLE_ORDER.indexOf(kind);

@@ -9,7 +9,13 @@ import { splitIntoBanks } from "./banks.js";
 import { buildPlan } from "./build.js";
 import { type Choice, chooseMapping, logicCost } from "./choose.js";
 import { Collisions } from "./collisions.js";
-import { describeMemory, describePlan, type Explanation, explainManyWrites } from "./explain.js";
+import {
+  describeMemory,
+  describePlan,
+  type Explanation,
+  explainManyWrites,
+  explainStrayRead,
+} from "./explain.js";
 import { RegisterFile } from "./logic.js";
 import { type Candidate, type Context, type Lookup, type Write, wordsOf } from "./model.js";
 import type { Plan } from "./plan.js";
@@ -28,6 +34,8 @@ export interface MemoryOptions {
 
 /** A memory that takes more LUTs and flip-flops than this gets a warning. */
 const LARGE_COST = 1000;
+/** More than the largest device has. Building it would only exhaust the host's memory. */
+const MOST_COST = 2_000_000;
 /** Writes to more addresses than this, as from a loop that clears every word, are not worth comparing. */
 const MOST_WRITE_ADDRESSES = 64;
 
@@ -75,31 +83,39 @@ export class Mapping {
 
   /** The way into RAM cells, unless logic is cheaper or the only way. */
   choose(allRules: readonly MemoryRule[]): Exclude<Choice, { kind: "none" }> | undefined {
-    const { memory, context, analysis, style } = this;
-    const rules = rulesFor(memory, style, allRules);
-    if (rules.length === 0 || memory.lookups.every(({ address }) => isKnown(address))) return undefined;
-    const choice: Choice = analysis
-      ? chooseMapping(context, this.collisions, analysis, rules)
-      : {
-          kind: "none",
-          explanation: explainManyWrites(memory.writes[MOST_WRITE_ADDRESSES].range, rules[0].table),
-        };
+    const { memory, context, analysis } = this;
+    const rules = rulesFor(memory, this.style, allRules);
     const costInLogic = logicCost(context, analysis?.fewestWrites ?? memory.writes);
-    const isForced = style.demand !== "auto";
-    const cost = "cost" in choice ? choice.cost : Number.POSITIVE_INFINITY;
-    const isStuck = isForced ? choice.kind === "none" : Math.min(cost, costInLogic) >= LARGE_COST;
-    const cone = isStuck ? this.coneInTheWay(rules) : undefined;
+    const needsPorts = memory.lookups.some(({ address }) => !isKnown(address));
+    const best = rules.length > 0 && needsPorts ? this.bestChoice(rules) : undefined;
+    const isForced = this.style.demand !== "auto";
+    const chosen = best && "cost" in best && (isForced || best.cost < costInLogic) ? best : undefined;
+    const cost = chosen?.cost ?? costInLogic;
+    const cone = best && (isForced ? !chosen : cost >= LARGE_COST) && this.findWayOut(best, rules);
     if (cone) return { kind: "retime", cone };
-    if (choice.kind !== "none") return isForced || cost < costInLogic ? choice : undefined;
-    this.complain(choice.explanation, costInLogic);
-    return undefined;
+    if (cost > MOST_COST) {
+      const message = `${describeMemory(memory)} would take the room of more than ${MOST_COST} LUTs`;
+      fail("limit-exceeded", message, memory.origin.range);
+    }
+    return chosen;
   }
 
-  /** The logic between reads and their registers, if that is what keeps the memory from a clocked RAM. */
-  private coneInTheWay(rules: readonly MemoryRule[]): DataCone | undefined {
-    const strays = this.analysis?.strays ?? [];
-    const hasClockedRam = rules.some(({ table }) => table.ports.some(({ read }) => read === "clocked"));
-    return hasClockedRam && strays.length > 0 ? findDataCone(this.context, strays) : undefined;
+  private bestChoice(rules: readonly MemoryRule[]): Choice {
+    if (this.analysis) return chooseMapping(this.context, this.collisions, this.analysis, rules);
+    const { range } = this.memory.writes[MOST_WRITE_ADDRESSES];
+    return { kind: "none", explanation: explainManyWrites(range, rules[0].table) };
+  }
+
+  /** For a memory that is costly or against its style: the logic to retime, or else a complaint if one is due. */
+  private findWayOut(choice: Choice, rules: readonly MemoryRule[]): DataCone | undefined {
+    const { analysis } = this;
+    const clocked = rules.find(({ table }) => table.ports.some(({ read }) => read === "clocked"));
+    const lacksRegister = clocked && analysis && analysis.strays.length > 0;
+    const cone = lacksRegister ? findDataCone(this.context, analysis.strays) : undefined;
+    if (cone) return cone;
+    if (choice.kind === "none") this.complain(choice.explanation, "logic");
+    else if (lacksRegister) this.complain(explainStrayRead(analysis.culprit, clocked.table), "LUTs");
+    return undefined;
   }
 
   /** The memory is still to be mapped afterwards. */
@@ -141,7 +157,7 @@ export class Mapping {
     this.report(memory.writes.length > 0 ? "flip-flops" : "logic");
   }
 
-  private complain({ reason, range, notes }: Explanation, cost: number): void {
+  private complain({ reason, range, notes }: Explanation, material: string): void {
     const { memory, style } = this;
     const declared = [...notes, { message: "the memory is declared here", range: memory.origin.range }];
     const place = range ?? memory.origin.range;
@@ -153,8 +169,7 @@ export class Mapping {
         declared,
       );
     }
-    if (cost < LARGE_COST) return;
-    const message = `${describeMemory(memory)} is built from logic, because ${reason}`;
+    const message = `${describeMemory(memory)} is built from ${material}, because ${reason}`;
     this.options.diagnostics.warn("memory-in-logic", message, place, declared);
   }
 

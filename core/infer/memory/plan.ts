@@ -47,6 +47,12 @@ export type Obstacle =
 
 export const isObstacle = (outcome: object): outcome is Obstacle => "kind" in outcome;
 
+/** One copy's ports with their collisions settled, and the cost of the logic for that. */
+interface Remedy {
+  readonly ports: readonly PortPlan[];
+  readonly cost: number;
+}
+
 /** Fits one view of a memory to the rules. */
 export class Planner {
   private readonly colliding = new Map<Read, readonly Write[]>();
@@ -70,25 +76,31 @@ export class Planner {
     const { table } = rule;
     const assigned = this.assign(table, sharesPorts);
     if (isObstacle(assigned)) return assigned;
-    const delayCost = this.view.writes.reduce(
-      (sum, { data, address }) => sum + data.length + address.length,
-      0,
-    );
     const copies: Copy[] = [];
     let cost = this.view.cost;
     for (const uses of assigned) {
       const tiling = tile(this.context.memory, table, uses);
       if (!tiling) return { kind: "shape", read: uses.flatMap(({ read }) => read ?? [])[0] };
-      let ports = this.resolve(table, uses);
-      let logicCost = isObstacle(ports) ? Number.POSITIVE_INFINITY : this.emulationCost(ports);
-      const late = this.withLateWrites(uses);
-      const lateCost = late && this.emulationCost(late) + delayCost / assigned.length;
-      if (late && lateCost !== undefined && lateCost < logicCost) [ports, logicCost] = [late, lateCost];
-      if (isObstacle(ports)) return ports;
-      copies.push({ ports, tiling });
-      cost += tiling.cost + logicCost;
+      const remedy = this.cheapestRemedy(table, uses, assigned.length);
+      if (isObstacle(remedy)) return remedy;
+      copies.push({ ports: remedy.ports, tiling });
+      cost += tiling.cost + remedy.cost;
     }
     return { rule, copies, cost };
+  }
+
+  private cheapestRemedy(table: MemoryTable, uses: readonly PortUse[], copyCount: number): Remedy | Obstacle {
+    const ports = this.resolve(table, uses);
+    const timely = isObstacle(ports) ? ports : { ports, cost: this.emulationCost(ports) };
+    const late = this.withLateWrites(uses);
+    if (!late) return timely;
+    // The copies share the registers that delay the writes.
+    const registers = this.view.writes.reduce(
+      (sum, { data, address }) => sum + data.length + address.length,
+      0,
+    );
+    const cost = this.emulationCost(late) + registers / copyCount;
+    return isObstacle(timely) || cost < timely.cost ? { ports: late, cost } : timely;
   }
 
   /** Gives every copy all the writes, and adds a copy whenever a read finds no port. */

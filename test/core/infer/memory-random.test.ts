@@ -37,16 +37,18 @@ const ARRANGEMENTS: Record<string, MemoryTable[]> = {
 };
 
 const LIMITS = { depths: [8, 13, 16, 24], widths: [1, 3, 6, 10], otherEdges: ["negedge clk"] };
-const SEEDS = 4;
+const MEMORIES = 3;
 
 test.each(Object.entries(ARRANGEMENTS))("random memories behave the same in %s", (name, tables) => {
-  let inCells = 0;
-  for (let seed = 100 * name.length; seed < 100 * name.length + SEEDS; seed++) {
+  let checked = 0;
+  for (let seed = 100 * name.length; checked < MEMORIES && seed < 100 * name.length + 50; seed++) {
     const verilog = toVerilog(randomMemory(seed, LIMITS));
     const rules = tables.map(shrunk).map(simulatedRule);
     const netlist = optimised(verilog);
     mapMemories(netlist, rules, { diagnostics: new Diagnostics(), report() {} });
-    if (rules.some(({ placed }) => placed.length > 0)) inCells++;
+    // What these cells cannot hold is logic, which "no cells" covers.
+    if (rules.length > 0 && rules.every(({ placed }) => placed.length === 0)) continue;
+    checked++;
     try {
       validate(netlist);
       expectRefines(optimised(verilog), netlist, 30, seed);
@@ -54,5 +56,5 @@ test.each(Object.entries(ARRANGEMENTS))("random memories behave the same in %s",
       throw new Error(`seed ${seed}:\n${verilog}`, { cause: error });
     }
   }
-  expect(inCells > 0).toBe(tables.length > 0);
+  expect(checked).toBe(MEMORIES);
 });

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { Ajv } from "ajv";
 import { describe, expect, test } from "vitest";
 import { Diagnostics, type InputError } from "../../../core/diagnostics/diagnostic.js";
@@ -6,6 +7,7 @@ import { mapMemories } from "../../../core/infer/memory/index.js";
 import { ecp5MemoryRules } from "../../../targets/ecp5/memory.js";
 import { ice40MemoryRules } from "../../../targets/ice40/memory.js";
 import { expectRefines } from "../../support/simulator.js";
+import { casesIn } from "../../support/tools.js";
 import { simulatedRule } from "./simulated-ram.js";
 import { optimised, registerBits } from "./support.js";
 
@@ -63,6 +65,18 @@ describe("the built-in rules", () => {
   test("would not pass with a read/write port that has no write modes", () => {
     expect(isValid({ ...ICE40[0].table, ports: [{ write: true, read: "clocked" }] })).toBe(false);
   });
+});
+
+test.each(
+  casesIn("verilog")
+    .filter((path) => basename(path).startsWith("mem_"))
+    .map((path) => [basename(path), path]),
+)("every memory of %s is in RAM cells on both families", (_, path) => {
+  for (const rules of [ICE40, ECP5]) {
+    const { netlist, outcome } = map(readFileSync(path, "utf8"), rules);
+    expect(netlist.nodesOf("instance")).not.toHaveLength(0);
+    expect(outcome).not.toMatch(outcome.includes("a bank") ? /flip-flops;/ : /flip-flops|(^|; )logic/);
+  }
 });
 
 describe("shapes", () => {
@@ -343,6 +357,19 @@ describe("a large memory in logic gets a warning at the line to change", () => {
     expect(outcome).toBe("flip-flops");
     expect(warnings.map((warning) => [warning.code, lineOf(warning)])).toEqual([["memory-in-logic", 4]]);
     expect(warnings[0].message).toMatch(reason);
+  });
+
+  test("as does a large one in LUT RAM", () => {
+    const { outcome, warnings } = map(
+      design("reg [15:0] mem [0:1023]", `${WRITE}\nalways @* q = mem[y];`),
+      ECP5,
+    );
+    expect([outcome, warnings.map(lineOf)]).toEqual(["256 TRELLIS_DPR16X4", [4]]);
+  });
+
+  test("and one that no device could hold gets an error", () => {
+    const body = "always @(posedge clk) mem[{x, y}] <= d; always @* q = mem[{y, x}];";
+    expect(errorOf(design("reg [63:0] mem [0:99999]", body)).code).toBe("limit-exceeded");
   });
 
   test("and a small one gets none", () => {
