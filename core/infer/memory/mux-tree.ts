@@ -24,7 +24,7 @@ export function placesOf(value: Value, net: Net): number[] {
 }
 
 /** The outputs of a mux that can pass `net` on; nothing if `node` uses it in any other way. */
-export function passedOn(node: Node, net: Net): Net[] | undefined {
+function passedOn(node: Node, net: Net): Net[] | undefined {
   if (!isMux(node.cell)) return undefined;
   const { selects, arms, otherwise } = asSelect(node.cell);
   if (selects.includes(net)) return undefined;

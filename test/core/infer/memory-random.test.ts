@@ -6,7 +6,7 @@ import { validate } from "../../../core/netlist/validate.js";
 import { ecp5MemoryRules } from "../../../targets/ecp5/memory.js";
 import { ice40MemoryRules } from "../../../targets/ice40/memory.js";
 import { expectRefines } from "../../support/simulator.js";
-import { randomMemory, toVerilog } from "./random-memory.js";
+import { type MemorySpec, randomMemory, toVerilog } from "./random-memory.js";
 import { simulatedRule } from "./simulated-ram.js";
 import { optimised } from "./support.js";
 
@@ -39,10 +39,18 @@ const ARRANGEMENTS: Record<string, MemoryTable[]> = {
 const LIMITS = { depths: [8, 13, 16, 24], widths: [1, 3, 6, 10], otherEdges: ["negedge clk"] };
 const MEMORIES = 3;
 
+/** Hardly any random memory fits a single port, so its reads are made to wait for its one write. */
+function withOnePort(spec: MemorySpec): MemorySpec {
+  const writes = spec.writes.slice(0, 1);
+  const { edge, ratio } = writes[0] ?? spec.reads[0];
+  return { ...spec, writes, reads: [{ ...spec.reads[0], edge, ratio, kind: "noChange" }] };
+}
+
 test.each(Object.entries(ARRANGEMENTS))("random memories behave the same in %s", (name, tables) => {
   let checked = 0;
   for (let seed = 100 * name.length; checked < MEMORIES && seed < 100 * name.length + 50; seed++) {
-    const verilog = toVerilog(randomMemory(seed, LIMITS));
+    const spec = randomMemory(seed, LIMITS);
+    const verilog = toVerilog(tables[0]?.ports.length === 1 ? withOnePort(spec) : spec);
     const rules = tables.map(shrunk).map(simulatedRule);
     const netlist = optimised(verilog);
     mapMemories(netlist, rules, { diagnostics: new Diagnostics(), report() {} });
