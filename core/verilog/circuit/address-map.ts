@@ -2,47 +2,38 @@ import { bitsFor, constant, type Net, repeat, resize, type Value, X, ZERO } from
 import { type Linear, valuesWithin } from "../evaluation/linear.js";
 import type { Logic } from "../evaluation/logic.js";
 import type { Step } from "../evaluation/selection.js";
-import {
-  type ArrayType,
-  highOf,
-  isAscending,
-  lengthOf,
-  lowOf,
-  type Type,
-  unpackedDimensions,
-} from "../symbols/type.js";
+import { type ArrayType, highOf, isAscending, lengthOf, lowOf } from "../symbols/type.js";
 
-/** Numbers the words of an array from 0, by rising index, the last dimension changing fastest. */
+/**
+ * Numbers words from 0 along some dimensions of an array, by rising index, the last dimension changing fastest.
+ * Its methods take one step of a selection for each of those dimensions.
+ */
 export class AddressMap {
-  readonly dimensions: readonly ArrayType[];
-  /** How many words the array has. */
+  /** How many words there are. */
   readonly words: number;
   /** How many the memory has, which may be a few more. */
   readonly depth: number;
   /** Unused words at the start. For `[1:31]` one of them is cheaper than subtracting 1 from each index. */
   private readonly padding: number;
 
-  constructor(type: Type) {
-    this.dimensions = unpackedDimensions(type);
-    this.words = this.dimensions.reduce((words, dimension) => words * lengthOf(dimension), 1);
-    const low = this.dimensions.length === 1 ? lowOf(this.dimensions[0]) : 0;
+  constructor(readonly dimensions: readonly ArrayType[]) {
+    this.words = dimensions.reduce((words, dimension) => words * lengthOf(dimension), 1);
+    const low = dimensions.length === 1 ? lowOf(dimensions[0]) : 0;
     this.padding = low > 0 && bitsFor(this.words + low) === bitsFor(this.words) ? low : 0;
     this.depth = this.words + this.padding;
   }
 
-  /** The address that the first steps of a selection pick, if their indices are in range. */
+  /** The address that the steps pick, if their indices are in range. */
   address(logic: Logic, steps: readonly Step[]): Value {
     const width = bitsFor(this.depth);
     let address: Value = repeat(ZERO, width);
     this.dimensions.forEach((dimension, place) => {
       const { variable, scale, offset } = indexOf(steps[place]);
-      const bits = place === 0 && this.padding > 0 ? width : bitsFor(lengthOf(dimension));
+      const bits = bitsFor(lengthOf(dimension));
       if (bits === 0) return;
       const scaled = logic.multiply(resize(variable, bits), constant(scale, bits));
-      const position = resize(
-        logic.add(scaled, constant(offset - lowOf(dimension) + this.padding, bits)),
-        width,
-      );
+      const first = constant(offset - lowOf(dimension) + this.padding, bits);
+      const position = resize(logic.add(scaled, first), width);
       const row = logic.multiply(address, constant(lengthOf(dimension), width));
       address = lengthOf(dimension) === 2 ** bits ? logic.or(row, position) : logic.add(row, position);
     });
@@ -66,23 +57,36 @@ export class AddressMap {
   /** The address of the word whose first bit is at this offset in the array's value. */
   addressAt(offset: number): number {
     const number = this.dimensions.reduce((address, dimension) => {
-      const length = lengthOf(dimension);
-      const position = Math.floor(offset / dimension.element.width) % length;
-      return address * length + (isAscending(dimension) ? length - 1 - position : position);
+      const position = Math.floor(offset / dimension.element.width) % lengthOf(dimension);
+      return address * lengthOf(dimension) + mirror(dimension, position);
     }, 0);
     return number + this.padding;
   }
 
-  /** The array's bits in the order of their addresses. */
-  arrange(bits: ArrayLike<Net>): Uint8Array {
-    const width = bits.length / this.words;
+  /** The reverse of `addressAt`, with the other dimensions at their rightmost elements. */
+  offsetAt(address: number): number {
+    let rest = address - this.padding;
+    return this.dimensions.reduceRight((offset, dimension) => {
+      const rank = rest % lengthOf(dimension);
+      rest = Math.floor(rest / lengthOf(dimension));
+      return offset + mirror(dimension, rank) * dimension.element.width;
+    }, 0);
+  }
+
+  /** Words of an array's value, from the offset `base` on, as the contents of a memory. */
+  arrange(bits: ArrayLike<Net>, width: number, base = 0): Uint8Array {
     const arranged = new Uint8Array(this.depth * width).fill(X);
-    for (let offset = 0; offset < bits.length; offset += width) {
-      const start = this.addressAt(offset) * width;
-      for (let bit = 0; bit < width; bit++) arranged[start + bit] = Math.min(bits[offset + bit], X);
+    for (let address = this.padding; address < this.depth; address++) {
+      const offset = base + this.offsetAt(address);
+      for (let bit = 0; bit < width; bit++) arranged[address * width + bit] = Math.min(bits[offset + bit], X);
     }
     return arranged;
   }
+}
+
+/** Turns an element's distance from the lowest index into its distance from the right end, and back. */
+function mirror(dimension: ArrayType, distance: number): number {
+  return isAscending(dimension) ? lengthOf(dimension) - 1 - distance : distance;
 }
 
 function indexOf(step: Step): Linear {

@@ -5,16 +5,30 @@ import type { Origin } from "../../netlist/netlist.js";
 import { isSet } from "../../netlist/property.js";
 import type { Value } from "../../netlist/value.js";
 import type { Step } from "../evaluation/selection.js";
+import { unpackedDimensions } from "../symbols/type.js";
 import { AddressMap } from "./address-map.js";
 import type { Signal } from "./signal.js";
 
 /** A read at a variable index, which becomes a port or a mux once the array's fate is known. */
 export interface PendingRead {
-  readonly address: Value;
   readonly steps: readonly Step[];
   /** Placeholders for the word. */
   readonly data: Value;
   readonly origin: Origin;
+}
+
+/** An assignment to a word, in a clocked block. */
+export interface WordWrite {
+  readonly steps: readonly Step[];
+  readonly data: Value;
+  readonly mask: Value;
+  readonly blocking: boolean;
+  readonly range: SourceRange;
+}
+
+export interface PendingWrite extends WordWrite {
+  /** One object for all the writes of a block. */
+  readonly block: Pick<WritePort, "clock" | "fallingEdge">;
 }
 
 /** With this many words written at constant indices, an array is a shift register or is being cleared. */
@@ -24,14 +38,16 @@ const MANY_WORDS = 5;
 export class ArrayUse {
   readonly addresses: AddressMap;
   readonly reads: PendingRead[] = [];
-  readonly writes: WritePort[] = [];
+  readonly writes: PendingWrite[] = [];
   /** Why it cannot be a memory, once that is known. */
   obstacle: Pick<Problem, "message" | "range"> | undefined;
+
+  /** Whether a signal indexes it anywhere. */
   hasVariableIndex = false;
   private readonly fixedWords = new Set<number>();
 
   constructor(readonly signal: Signal) {
-    this.addresses = new AddressMap(signal.type);
+    this.addresses = new AddressMap(unpackedDimensions(signal.type));
     if (isSet(signal.attributes, "mem2reg")) this.obstacle = { message: "" };
   }
 
@@ -39,8 +55,8 @@ export class ArrayUse {
     this.obstacle ??= { message, range };
   }
 
-  noteFixedWrite(address: number, range: SourceRange): void {
-    if (this.fixedWords.add(address).size < Math.min(MANY_WORDS, this.addresses.words)) return;
+  noteFixedWrite(offset: number, range: SourceRange): void {
+    if (this.fixedWords.add(offset).size < Math.min(MANY_WORDS, this.addresses.words)) return;
     this.preclude("many of its words are written at once, at constant indices", range);
   }
 

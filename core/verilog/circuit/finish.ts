@@ -1,16 +1,15 @@
 import { fail } from "../../diagnostics/diagnostic.js";
 import { readStyle } from "../../infer/memory/style.js";
 import type { Bus } from "../../netlist/cell.js";
-import type { Declaration } from "../../netlist/netlist.js";
-import type { Properties } from "../../netlist/property.js";
-import { bitsFor, constant, isKnownNet, type Net, ONE, X, Z, ZERO } from "../../netlist/value.js";
+import { type Net, ONE, X, Z, ZERO } from "../../netlist/value.js";
 import { applySteps } from "../evaluation/read.js";
 import { checkLimit } from "../limits.js";
 import { netKindOf } from "../symbols/symbol.js";
-import { asArray, isAscending, lowOf, type Type, unpackedDimensions, wordType } from "../symbols/type.js";
 import type * as ast from "../syntax/ast.js";
 import type { ArrayUse } from "./array-use.js";
 import type { Circuit } from "./circuit.js";
+import { buildMemory } from "./memory.js";
+import { addNames } from "./names.js";
 import { constantLevel } from "./probe.js";
 import { type Signal, UNDRIVEN } from "./signal.js";
 
@@ -37,9 +36,14 @@ export function finishCircuit(circuit: Circuit): void {
     if (signal.array && !signal.array.obstacle) continue;
     if (signal.array) readFromRegisters(circuit, signal.array);
     connect(circuit, signal);
-    addNames(circuit, signal);
+    addNames(circuit.netlist, signal);
   }
-  for (const array of memories) buildMemory(circuit, array);
+  for (const array of memories) {
+    const { signal } = array;
+    for (const bit of signal.lateInit?.keys() ?? [])
+      signal.initialBits()[bit] = initialLevel(circuit, signal, bit);
+    buildMemory(circuit, array);
+  }
   for (const signal of signals) if (signal.lateInit) checkUndrivenInit(circuit, signal);
   for (const { node, signal, bits } of circuit.stateElements) {
     if (signal.init)
@@ -52,13 +56,6 @@ export function finishCircuit(circuit: Circuit): void {
     const message = `'${signal.name}' becomes a latch, because some path through this block does not assign it`;
     circuit.diagnostics.warn("inferred-latch", message, node.origin.range);
   }
-}
-
-export function declarationOf({ name, range }: ast.Name, type: Type, attributes: Properties): Declaration {
-  const array = asArray(type);
-  const isVector = array?.integral === true && array.element.width === 1;
-  const [offset, upto] = isVector ? [lowOf(array), isAscending(array)] : [0, false];
-  return { name, offset, upto, signed: type.signed, attributes, origin: { range, scope: "" } };
 }
 
 function connect(circuit: Circuit, signal: Signal): void {
@@ -102,26 +99,6 @@ function resolveDrivers(
   return circuit.netlist.add({ kind: "bus", name: signal.name, resolution, drivers }, origin).output[0];
 }
 
-function addNames({ netlist }: Circuit, signal: Signal): void {
-  const { type, attributes, variable } = signal;
-  const name = signal.name;
-  const dimensions = unpackedDimensions(type);
-  if (type.width === 0 || type.kind === "real" || type.kind === "string") return;
-  if (dimensions.length === 0 || variable.port) {
-    const value = signal.words.size === 0 ? new Array<Net>(type.width).fill(X) : signal.read(0, type.width);
-    netlist.names.push({ ...declarationOf({ name, range: variable.range }, type, attributes), value });
-    return;
-  }
-  for (const [start, { wires }] of signal.words) {
-    const indices = dimensions.map((dimension) => {
-      const position = Math.floor((start % dimension.width) / dimension.element.width);
-      return `[${dimension.right + (isAscending(dimension) ? -position : position)}]`;
-    });
-    const word = { name: name + indices.join(""), range: variable.range };
-    netlist.names.push({ ...declarationOf(word, wordType(type), attributes), value: wires });
-  }
-}
-
 function readFromRegisters({ logic, netlist }: Circuit, { signal, reads }: ArrayUse): void {
   for (const { steps, data, origin } of reads) {
     logic.origin = origin;
@@ -149,36 +126,6 @@ function explainRegisters({ diagnostics, stateElements }: Circuit, array: ArrayU
       { message: `${attribute} asks for one`, range: origin.range },
       advice,
     ]);
-}
-
-function buildMemory(circuit: Circuit, { signal, addresses, reads, writes }: ArrayUse): void {
-  const { netlist } = circuit;
-  const { name, attributes, wordWidth: width } = signal;
-  const { depth } = addresses;
-  for (const bit of signal.lateInit?.keys() ?? [])
-    signal.initialBits()[bit] = initialLevel(circuit, signal, bit);
-  const init = signal.init?.some(isKnownNet) ? addresses.arrange(signal.init) : undefined;
-  const origin = { range: signal.variable.range, scope: "" };
-  const [memory] = netlist.add(
-    { kind: "memory", name, width, depth, init, writes, attributes },
-    origin,
-  ).output;
-  for (const read of reads) {
-    netlist.replace(
-      read.data,
-      netlist.add({ kind: "memoryRead", memory, address: read.address, width }, read.origin).output,
-    );
-  }
-  for (const [start, { wires }] of signal.words) {
-    const address = constant(addresses.addressAt(start), bitsFor(depth));
-    const word =
-      writes.length === 0
-        ? wires.map((_, bit) => signal.init?.[start + bit] ?? X)
-        : netlist.add({ kind: "memoryRead", memory, address, width }, origin).output;
-    netlist.replace(wires, word);
-  }
-  if (!init && writes.length === 0)
-    circuit.diagnostics.warn("undriven", `nothing writes to '${name}'`, origin.range);
 }
 
 /** `logic a = b;` gives `a` the value that `b` has at power-up, and does not make it follow `b`. */

@@ -1,25 +1,16 @@
 import type { SourceRange } from "../../diagnostics/source.js";
 import { NO_PROPERTIES } from "../../netlist/property.js";
-import { isKnown, ONE, repeat, type Value, ZERO } from "../../netlist/value.js";
+import { ONE, repeat, type Value, ZERO } from "../../netlist/value.js";
 import type { BoundConstant } from "../binding/bound.js";
 import { patchesFor, spread, type Write } from "../evaluation/assign.js";
-import { runsOf, toInteger } from "../evaluation/numbers.js";
+import { runsOf } from "../evaluation/numbers.js";
 import { liesWithin, picksWord, type Selection, type Step } from "../evaluation/selection.js";
 import type { Paths } from "../procedures/paths.js";
 import type { Variable } from "../symbols/symbol.js";
-import { isUnpackedArray, wordType } from "../symbols/type.js";
+import { isUnpackedArray, unpackedDimensions, wordType } from "../symbols/type.js";
 import { AddressMap } from "./address-map.js";
-import type { ArrayUse } from "./array-use.js";
+import type { ArrayUse, WordWrite } from "./array-use.js";
 import type { Circuit } from "./circuit.js";
-
-/** An assignment to a word of a memory. */
-export interface MemoryWrite {
-  readonly address: Value;
-  readonly data: Value;
-  readonly mask: Value;
-  readonly blocking: boolean;
-  readonly range: SourceRange;
-}
 
 /** A word, and how many of a selection's steps led to it. */
 interface FetchedWord {
@@ -32,7 +23,7 @@ const LARGE_TABLE = 512;
 
 /** One process's accesses to the arrays that may yet become memories. */
 export class MemoryPorts {
-  readonly writes = new Map<ArrayUse, MemoryWrite[]>();
+  readonly writes = new Map<ArrayUse, WordWrite[]>();
 
   constructor(private readonly circuit: Circuit) {}
 
@@ -48,11 +39,9 @@ export class MemoryPorts {
     if (Number.isNaN(offset)) return undefined;
     const word =
       offset === undefined ? netlist.placeholder(signal.wordWidth) : signal.read(offset, signal.wordWidth);
+    if (offset === undefined) array.reads.push({ steps: indices, data: word, origin: logic.origin });
     const earlier = this.writes.get(array)?.filter((write) => write.blocking) ?? [];
-    if (offset !== undefined && earlier.length === 0) return { word, steps: indices.length };
-    const address = addresses.address(logic, indices);
-    if (offset === undefined) array.reads.push({ address, steps: indices, data: word, origin: logic.origin });
-    const latest = earlier.reduce((stale, write) => this.forward(write, address, stale), word);
+    const latest = earlier.reduce((stale, write) => this.forward(write, addresses, indices, stale), word);
     if (signal.type.fourState) return { word: latest, steps: indices.length };
     return {
       word: logic.mux(addresses.isInRange(logic, indices), latest, repeat(ZERO, word.length)),
@@ -69,14 +58,14 @@ export class MemoryPorts {
     const { logic } = this.circuit;
     const { addresses, signal } = array;
     const indices = steps.slice(0, addresses.dimensions.length);
-    if (Number.isNaN(fixedOffset(indices))) return true;
-    const address = addresses.address(logic, indices);
-    if (isKnown(address)) array.noteFixedWrite(toInteger(address, false), range);
+    const offset = fixedOffset(indices);
+    if (Number.isNaN(offset)) return true;
+    if (offset !== undefined) array.noteFixedWrite(offset, range);
     const enable = logic.andBits(paths.condition(), addresses.isSafe(logic, indices));
     const patches = patchesFor(logic, steps.slice(indices.length), data);
     const enabled = patches.map((patch) => ({ ...patch, condition: logic.andBits(enable, patch.condition) }));
     const writes = this.writes.get(array) ?? [];
-    writes.push({ address, ...spread(enabled, signal.wordWidth), blocking, range });
+    writes.push({ steps: indices, ...spread(enabled, signal.wordWidth), blocking, range });
     this.writes.set(array, writes);
     return true;
   }
@@ -91,9 +80,9 @@ export class MemoryPorts {
   }
 
   /** What a read sees after a blocking write in the same block. */
-  private forward(write: MemoryWrite, address: Value, stale: Value): Value {
+  private forward(write: WordWrite, addresses: AddressMap, steps: readonly Step[], stale: Value): Value {
     const { logic } = this.circuit;
-    const isSame = logic.equal(write.address, address);
+    const isSame = logic.equal(addresses.address(logic, write.steps), addresses.address(logic, steps));
     const word = [...stale];
     for (const { key, low, high } of runsOf(write.mask)) {
       const fresh = logic.mux(
@@ -108,7 +97,7 @@ export class MemoryPorts {
 
   private readTable({ type, value, range }: BoundConstant, steps: readonly Step[]): FetchedWord | undefined {
     if (value.length < LARGE_TABLE || !steps.some((step) => step.kind === "moving")) return undefined;
-    const addresses = new AddressMap(type);
+    const addresses = new AddressMap(unpackedDimensions(type));
     const indices = steps.slice(0, addresses.dimensions.length);
     if (!picksWord(steps, addresses.dimensions.length) || fixedOffset(indices) !== undefined)
       return undefined;
@@ -117,7 +106,7 @@ export class MemoryPorts {
     let memory = tables.get(value);
     if (memory === undefined) {
       const name = range.file.text.slice(range.start, range.end);
-      const init = addresses.arrange(value);
+      const init = addresses.arrange(value, width);
       [memory] = logic.emit({
         kind: "memory",
         name,

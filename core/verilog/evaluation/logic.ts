@@ -175,13 +175,18 @@ export class Logic extends Builder {
   within(value: Value, low: number, high: number): Net {
     const most = 2 ** value.length - 1;
     if (low > most || high < Math.max(low, 0)) return ZERO;
-    const notBelow = low <= 0 ? ONE : this.notBit(this.less(value, constant(low, value.length), false));
-    if (high >= most) return notBelow;
-    const limit = constant(high + 1, value.length);
-    const exponent = exponentOf(limit);
-    const notAbove =
-      exponent >= 0 ? this.notBit(this.any(value.slice(exponent))) : this.less(value, limit, false);
-    return this.andBits(notBelow, notAbove);
+    const [first, last] = [
+      constant(Math.max(low, 0), value.length),
+      constant(Math.min(high, most), value.length),
+    ];
+    // The high bits that both ends share need only be compared for equality.
+    const shared = first.findLastIndex((bit, place) => bit !== last[place]) + 1;
+    const rest = value.slice(0, shared);
+    const isOutside = this.orBits(
+      this.less(rest, first.slice(0, shared), false),
+      this.less(last.slice(0, shared), rest, false),
+    );
+    return this.andBits(this.equal(value.slice(shared), first.slice(shared)), this.notBit(isOutside));
   }
 
   ceilingLog2(value: Value): Value {

@@ -4,7 +4,7 @@ import type { Design, SignatureLookup } from "../../netlist/design.js";
 import { Netlist } from "../../netlist/netlist.js";
 import { integerProperty, NO_PROPERTIES, type Properties, textProperty } from "../../netlist/property.js";
 import { repeat, X } from "../../netlist/value.js";
-import { declarationOf } from "../circuit/finish.js";
+import { declarationOf } from "../circuit/names.js";
 import type { VerilogLibrary } from "../library.js";
 import { checkLimit } from "../limits.js";
 import { attributesOf, fromProperty } from "../symbols/properties.js";

@@ -12,6 +12,8 @@ const MOST_ERRORS = 20;
 
 /** What lies around the modules of one elaboration: packages, `$unit`, primitives, and the errors so far. */
 export class World implements Universe {
+  /** How many items have failed. An error that repeats is reported once, but counts each time. */
+  errorCount = 0;
   private readonly errors: Problem[] = [];
   private readonly packages = new Map<string, Scope>();
   private readonly units = new Map<ast.CompilationUnit, Scope>();
@@ -36,10 +38,6 @@ export class World implements Universe {
 
   get filesRead(): Set<string> {
     return this.library.filesRead;
-  }
-
-  get errorCount(): number {
-    return this.errors.length;
   }
 
   unitScope(unit: ast.CompilationUnit): Scope {
@@ -76,6 +74,7 @@ export class World implements Universe {
     } catch (error) {
       const isOverflow = error instanceof RangeError && error.message.includes("call stack");
       if (!isOverflow && !(error instanceof InputError)) throw error;
+      this.errorCount++;
       const overflow = { code: "limit-exceeded", message: "this nests too deeply", range };
       for (const problem of error instanceof InputError ? error.problems : [overflow])
         this.note(problem, context());

@@ -1,10 +1,10 @@
 import { fail } from "../../diagnostics/diagnostic.js";
 import type { SourceRange } from "../../diagnostics/source.js";
-import { isConstantNet, isKnown, type Net, ONE, sameValue, ZERO } from "../../netlist/value.js";
+import { isConstantNet, type Net, ONE, ZERO } from "../../netlist/value.js";
 import { Binder } from "../binding/binder.js";
-import type { ArrayUse } from "../circuit/array-use.js";
+import type { ArrayUse, WordWrite } from "../circuit/array-use.js";
 import type { Circuit } from "../circuit/circuit.js";
-import type { MemoryWrite } from "../circuit/memory-ports.js";
+
 import { evaluate } from "../evaluation/evaluate.js";
 import { joinValues, runsOf } from "../evaluation/numbers.js";
 import { execute } from "../procedures/execute.js";
@@ -25,7 +25,7 @@ interface Edge {
 
 interface Pass {
   readonly state: NextState;
-  readonly writes: ReadonlyMap<ArrayUse, readonly MemoryWrite[]>;
+  readonly writes: ReadonlyMap<ArrayUse, readonly WordWrite[]>;
   readonly consulted: readonly Net[];
 }
 
@@ -66,7 +66,8 @@ export class ClockedBlock {
     this.resets = resets.map((edge) => {
       const pass = this.pass(new Map([...levels, [edge.root, edge.active]]));
       levels.set(edge.root, edge.active ^ 1);
-      return { active: edge.falling ? logic.notBit(edge.net) : edge.net, state: pass.state, pass };
+      const active = edge.falling ? logic.notBit(edge.net) : edge.net;
+      return { active, root: edge.root, state: pass.state, pass };
     });
     this.memoryWrites = this.findMemoryWrites();
   }
@@ -80,28 +81,12 @@ export class ClockedBlock {
       free ??= this.pass(new Map());
       return free.state;
     };
-    const controls = new Set(this.edges.filter((edge) => edge !== this.clock).map((edge) => edge.root));
-    const block = {
-      clock,
-      fallingEdge,
-      resets: this.resets,
-      normal: this.normal.state,
-      unconstrained,
-      controls,
-    };
-    buildRegisters(this.circuit, block);
+    const block = { clock, fallingEdge };
+    buildRegisters(this.circuit, { ...block, resets: this.resets, normal: this.normal.state, unconstrained });
     for (const [array, writes] of this.memoryWrites) {
-      const first = array.writes.length;
       // What `<=` writes lands after everything that `=` does.
-      for (const { address, data, mask, range } of writes.toSorted(
-        (a, b) => Number(b.blocking) - Number(a.blocking),
-      )) {
-        const overrides = array.writes.flatMap((other, port) => {
-          const isApart = isKnown(address) && isKnown(other.address) && !sameValue(address, other.address);
-          return port < first || isApart ? [] : [port];
-        });
-        array.writes.push({ clock, fallingEdge, address, data, mask, overrides, range });
-      }
+      const ordered = writes.toSorted((a, b) => Number(b.blocking) - Number(a.blocking));
+      for (const write of ordered) array.writes.push({ ...write, block });
     }
   }
 
@@ -165,7 +150,7 @@ export class ClockedBlock {
     if (inReset.some(([array]) => !array.obstacle)) return this.pass(new Map()).writes;
     if (writes.size === 0 || this.resets.length === 0) return writes;
     const isRunning = logic.notBit(logic.any(this.resets.map((reset) => reset.active)));
-    const restrict = (write: MemoryWrite): MemoryWrite => {
+    const restrict = (write: WordWrite): WordWrite => {
       const pieces = runsOf(write.mask).map(({ key, low, high }) =>
         new Array<Net>(high - low).fill(logic.andBits(key, isRunning)),
       );

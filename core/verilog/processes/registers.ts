@@ -1,6 +1,15 @@
 import type { FlipFlop } from "../../netlist/cell.js";
 import { isBoundary, operandsOf, plainFlipFlop } from "../../netlist/operands.js";
-import { isConstantNet, isKnownNet, type Net, ONE, repeat, type Value, ZERO } from "../../netlist/value.js";
+import {
+  isConstantNet,
+  isKnownNet,
+  type Net,
+  ONE,
+  repeat,
+  type Value,
+  X,
+  ZERO,
+} from "../../netlist/value.js";
 import type { Circuit } from "../circuit/circuit.js";
 import type { Signal } from "../circuit/signal.js";
 import type { Logic } from "../evaluation/logic.js";
@@ -9,6 +18,8 @@ import { type NextState, orElse, traceBack } from "./clocked-run.js";
 
 export interface Reset {
   readonly active: Net;
+  /** The net behind it, past wires and inverters. */
+  readonly root: Net;
   /** What the block does while this reset is active and the ones before it are not. */
   readonly state: NextState;
 }
@@ -17,8 +28,7 @@ export interface ClockedBehaviour {
   readonly clock: Net;
   readonly fallingEdge: boolean;
   readonly resets: readonly Reset[];
-  /** The nets behind the resets. */
-  readonly controls: ReadonlySet<Net>;
+
   /** What the block does on the clock while no reset is active. */
   readonly normal: NextState;
   /** What it does with nothing assumed. This costs another pass. */
@@ -59,7 +69,20 @@ function buildPiece(
   const present = signal.read(start, width);
   const valueIn = (state: NextState): Value => state.get(signal)?.get(start) ?? repeat(UNSET, width);
   const normal = valueIn(block.normal);
-  const forced = block.resets.map((reset) => orElse(valueIn(reset.state), present));
+  const forced = block.resets.map((reset) => {
+    const value = orElse(valueIn(reset.state), present);
+    const isLoaded = (_: Net, bit: number): boolean =>
+      !isConstantNet(value[bit]) && value[bit] !== present[bit];
+    if (
+      !value.some(isLoaded) ||
+      dependsOn(circuit, valueIn(block.unconstrained()).filter(isLoaded), reset.root)
+    )
+      return value;
+    // `a <= d; if (rst) b <= 0;` assigns `a` whatever the reset is, and means no asynchronous load by that.
+    const message = `'${signal.name}' ignores a reset of this block; it follows the clock alone, but a simulator updates it at the reset too`;
+    circuit.diagnostics.warn("partial-reset", message, circuit.logic.origin.range);
+    return value.map((net, bit) => (isLoaded(net, bit) ? X : net));
+  });
   const groups = new Map<string, Group>();
   for (let bit = 0; bit < width; bit++) {
     const values = forced.map((value) => value[bit]);
@@ -74,14 +97,7 @@ function buildPiece(
   for (const { effects, bits } of groups.values()) {
     const pick = (value: Value): Value => bits.map((bit) => value[bit]);
     const plain = { ...plainFlipFlop(pick(next), block.clock), fallingEdge: block.fallingEdge };
-    const loadsSignal = forced.some(
-      (value, reset) => effects[reset] === "load" && !pick(value).every(isConstantNet),
-    );
-    // `a <= d; if (rst) b <= 0;` assigns `a` whatever the reset is, and means no asynchronous load by that.
-    const isPlain = loadsSignal && !dependsOn(circuit, pick(valueIn(block.unconstrained())), block.controls);
-    const cell = isPlain
-      ? plain
-      : withResets(circuit.logic, plain, block.resets, effects, forced.map(pick), pick(present));
+    const cell = withResets(circuit.logic, plain, block.resets, effects, forced.map(pick), pick(present));
     const node = circuit.netlist.add(cell, circuit.logic.origin);
     circuit.stateElements.push({ node, signal, bits: bits.map((bit) => start + bit), isIntended: true });
     for (let place = 0; place < bits.length; place++) signal.drive(start + bits[place], [node.output[place]]);
@@ -124,13 +140,13 @@ function withResets(
   return { ...plain, data: logic.mux(holding, present, plain.data), clear, clearValue, load, loadData };
 }
 
-function dependsOn(circuit: Circuit, value: Value, controls: ReadonlySet<Net>): boolean {
+function dependsOn(circuit: Circuit, value: Value, root: Net): boolean {
   const seen = new Set<number>();
   const pending = [value];
   for (let nets = pending.pop(); nets; nets = pending.pop()) {
     for (const net of nets) {
       if (net < 0 || isConstantNet(net)) continue;
-      if (controls.has(traceBack(circuit, net).root)) return true;
+      if (traceBack(circuit, net).root === root) return true;
       const node = circuit.netlist.driver(net);
       if (!node || isBoundary(node.cell) || seen.has(node.id)) continue;
       seen.add(node.id);

@@ -122,6 +122,17 @@ function declareVariable(
     return;
   }
   const isAutomatic = item.kind === "variable" && item.lifetime === "automatic";
+  if (
+    item.kind === "variable" &&
+    item.initializer &&
+    scope.kind === "block" &&
+    !scope.automatic &&
+    !item.lifetime &&
+    !item.isConst
+  ) {
+    const message = `'${item.name}' is static, so it gets this value only at power-up; declare it automatic or static`;
+    scope.universe.diagnostics.warn("implicit-static", message, item.range);
+  }
   const variable: Variable = {
     kind: "variable",
     name: item.name,

@@ -60,6 +60,8 @@ test.each([
   ["leaf u (d[1:0], q);", "port-width"],
   ["assign q = d[4];", "out-of-range"],
   ["always @(clk) q = d;", "incomplete-sensitivity"],
+  ["always @(posedge clk, posedge rst) begin q[0] <= d[0]; if (rst) q[3:1] <= 0; end", "partial-reset"],
+  ["always @(posedge clk) begin int n = 0; n++; q <= n; end", "implicit-static"],
   ["assign q = $random;", "simulation-only"],
   ['$warning("odd"); assign q = d;', "user-warning"],
 ])("%s gets the warning %s", (items, code) => {

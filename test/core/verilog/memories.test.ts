@@ -36,6 +36,19 @@ test("a memory in a block with an asynchronous reset is not written during it", 
   expect([tick({ rst: 0, a: 1, b: 1, d: 5 }).q, tick({ rst: 1, d: 6 }).q]).toEqual([5, 5]);
 });
 
+test("a dimension that only constants index parts an array into banks", () => {
+  const source = `module top (input clk, input [1:0] we, input [2:0] a, input [7:0] d, output [7:0] q, output [3:0] one);
+    reg [3:0] mem [5][2:1]; initial mem[4][2] = 9; assign q = {mem[a][2], mem[a][1]}, one = mem[3][2];
+    always @(posedge clk) for (int i = 0; i < 2; i++) if (we[i]) mem[a][i + 1] <= d[4 * i +: 4]; endmodule`;
+  const banks = elaborateText(source).top.nodesOf("memory");
+  expect(banks.map(({ cell }) => [cell.name, cell.depth, cell.writes.length])).toEqual([
+    ["mem[2]", 5, 1],
+    ["mem[1]", 5, 1],
+  ]);
+  const { tick } = simulate(source);
+  expect([tick({ we: 1, a: 4, d: 0x12 }).q, tick({ we: 2, a: 3, d: 0x34 }).one]).toEqual([0x92, 3]);
+});
+
 test("a large table of constants is a ROM", () => {
   const source = `module top (input [5:0] a, output [7:0] q);
     localparam logic [7:0] T [64] = '{3: 30, 60: 7, default: 1}; assign q = T[a]; endmodule`;

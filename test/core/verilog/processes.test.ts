@@ -81,6 +81,10 @@ describe("asynchronous resets", () => {
       "always @(posedge clk, posedge r, posedge s) if (r) {p, q} <= 0; else if (s) {p, q} <= 1; else {p, q} <= d;",
       ["clear 0", "clear 0, load"],
     ],
+    [
+      "always @(posedge clk, posedge r, posedge s) begin if (r) p <= 0; else p <= d; if (s) q <= 1; else q <= d; end",
+      ["clear 0", "clear 1"],
+    ],
     ["wire n = !r; always @(posedge clk, negedge r) p <= n ? 1 : d;", ["clear 1", undefined]],
   ])("%s", (block, expected) => {
     expect(registersOf(block)).toEqual(expected);
