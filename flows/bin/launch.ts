@@ -21,6 +21,20 @@ export function loadProgram(): { readonly script: Script; readonly program: type
   return { script, program: module.exports };
 }
 
+/**
+ * A run is short, and most of its code is only lukewarm: by default V8 spends more time optimising that than
+ * running it. Other releases name and tune these flags differently, so they are left alone.
+ */
+function restrainOptimiser(): void {
+  if (!process.versions.v8.startsWith("11.3.")) return;
+  const v8: typeof import("node:v8") = require("node:v8");
+  v8.setFlagsFromString("--interrupt-budget=250000");
+  v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
+}
+
 export async function launch(argv: readonly string[]): Promise<void> {
-  process.exitCode = await loadProgram().program.main(argv);
+  const { program } = loadProgram();
+  // Only now, because V8 refuses bytecode that was saved under other flags.
+  restrainOptimiser();
+  process.exitCode = await program.main(argv);
 }
