@@ -7,16 +7,17 @@ import { DEFINE, defineMacro, INCLUDE } from "./commands/read-verilog.js";
 import { type Call, parseCall, type Use } from "./script/arguments.js";
 import { execute } from "./script/execute.js";
 import { parseFileList } from "./script/file-list.js";
-import { parseLiteral, splitAssignment } from "./script/literals.js";
+import { splitAssignment, tryLiteral } from "./script/literals.js";
 import { unquote, type Word } from "./script/statements.js";
 import { pathOf, type Session } from "./session.js";
+import { evaluateExpression } from "./workspace/expression.js";
 import { noSuchModule } from "./workspace/modules.js";
 
 export const PROJECT_OPTIONS = {
   D: DEFINE,
   U: attached("NAME", "Undefine a macro."),
   I: INCLUDE,
-  G: attached("NAME=VALUE", "Set a parameter of the top module."),
+  G: attached("NAME=VALUE", "Set a parameter of the top module. The value may name what a package declares."),
   f: repeated("FILE", "Read a file list."),
   F: repeated("FILE", "Read a file list whose paths start at its own folder."),
   y: attached("DIR", "Look here for a file named after a missing module."),
@@ -81,12 +82,15 @@ export async function readProject(session: Session, call: Call, reader?: readonl
   }
   const top = named("top", "top-module").at(-1)?.value;
   if (top !== undefined) preferModule(session, top, earlier);
-  for (const { value, range } of named("G")) {
-    const [name, given = fail("bad-option", `-G takes NAME=VALUE, not '${value}'`, range)] =
-      splitAssignment(value);
-    if (top === undefined) session.workspace.setTopParameter(name, parseLiteral(given));
-    else session.workspace.setParameter(top, name, parseLiteral(given));
-  }
+  for (const item of named("G")) setParameter(session, top, item);
+}
+
+function setParameter({ workspace, diagnostics }: Session, top: string | undefined, item: Item): void {
+  const [name, given] = splitAssignment(item.value);
+  if (!given) fail("bad-option", `-G takes NAME=VALUE, not '${item.value}'`, item.range);
+  const value = tryLiteral(given) ?? evaluateExpression(workspace.sources.verilog, given, diagnostics);
+  if (top === undefined) workspace.setTopParameter(name, value);
+  else workspace.setParameter(top, name, value);
 }
 
 function applySetting({ workspace: { sources }, warningPolicy }: Session, { name, value }: Item): void {

@@ -40,6 +40,10 @@ export class Session {
   readonly filesWritten = new Set<string>();
   /** The command or stage at work, to name in the report of an internal failure. */
   activity = "start-up";
+  /** Where the script names the command at work. */
+  commandRange: SourceRange | undefined;
+  /** Whether each command is logged. */
+  echoes = false;
   /** How many scripts have called each other to get here. */
   nesting = 0;
   private readonly fatalWarnings: Problem[] = [];

@@ -29,7 +29,7 @@ function restrainOptimiser(): void {
   if (!process.versions.v8.startsWith("11.3.")) return;
   const v8: typeof import("node:v8") = require("node:v8");
   v8.setFlagsFromString("--interrupt-budget=250000");
-  v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
+  v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=450");
 }
 
 export async function launch(argv: readonly string[]): Promise<void> {

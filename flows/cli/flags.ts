@@ -73,7 +73,9 @@ export const FLAGS = {
   "detailed-timing": { letter: "d", help: "No effect: the log gives each stage's time." },
   debug: { letter: "g", help: "No effect." },
   experimental: { letter: "x", value: "FEATURE", help: "No effect." },
-  "as-yosys": { help: "Begin the version as Yosys does. The launchers of 'lutsmith shim' pass this." },
+  "as-yosys": {
+    help: "Spell the version and the places of messages as Yosys does. The launchers of 'lutsmith shim' pass this.",
+  },
   version: { letter: "V", help: "Print the version." },
   "list-commands": { letter: "H", help: "List the commands." },
   help: { letter: "h", help: "Print this help, or that of the command named next." },

@@ -65,7 +65,9 @@ export async function runJob(session: Session, line: CommandLine): Promise<void>
   if (line.flow.length > 0) await run(session, ...line.flow);
   if (line.has("synth")) await run(session, "synth");
   if (write) await run(session, ...write);
-  if (!hasWork(line)) return;
+}
+
+export async function finishJob(session: Session, line: CommandLine): Promise<void> {
   // A script that only reads is a request to check the design.
   session.activity = "elaboration";
   if (session.workspace.hasUncheckedWork) await session.workspace.view();

@@ -9,7 +9,7 @@ import { statementOf } from "../script/statements.js";
 import { Session } from "../session.js";
 import { parseRegExp } from "../warning-policy.js";
 import { type CommandLine, parseCommandLine } from "./command-line.js";
-import { hasWork, isLevel, runJob } from "./job.js";
+import { finishJob, hasWork, isLevel, runJob } from "./job.js";
 import { processTerminal } from "./terminal.js";
 
 /** The release of Yosys whose commands and options we follow. */
@@ -32,6 +32,7 @@ export async function main(argv: readonly string[], terminal: Terminal = process
 class Program {
   private session: Session | undefined;
   private writesJson = false;
+  private likeYosys = false;
   private warningCount = 0;
   private closers: (() => void)[] = [];
 
@@ -72,8 +73,11 @@ class Program {
     );
     if (!line.has("no-banner")) log.line(`lutsmith ${version()}`);
     await runJob(session, line);
-    if (!hasWork(line)) await (await import("./shell.js")).runShell(session, this.reportFailure);
-    session.stopOnFatalWarnings();
+    if (!hasWork(line) && process.stdin.isTTY) {
+      return (await import("./shell.js")).runShell(session, this.reportFailure);
+    }
+    if (!hasWork(line)) await execute(session, statementOf(["script", "-"]));
+    await finishJob(session, line);
     if (line.has("no-version")) return;
     const warnings = this.warningCount === 1 ? "1 warning" : `${this.warningCount} warnings`;
     log.heading(`Done in ${(performance.now() / 1000).toFixed(2)} s, with ${warnings}`);
@@ -84,6 +88,7 @@ class Program {
     if (format !== "text" && format !== "json")
       fail("bad-option", `--diagnostics takes text or json, not '${format}'`);
     this.writesJson = format === "json";
+    this.likeYosys = line.has("as-yosys");
     const threads = line.last("threads");
     if (threads !== undefined && !/^[1-9]\d*$/.test(threads)) {
       fail("bad-option", `-j takes a whole number of 1 or more, not '${threads}'`);
@@ -99,11 +104,11 @@ class Program {
   }
 
   private report(diagnostic: Diagnostic): void {
+    const { log, likeYosys } = this;
     const isWarning = diagnostic.severity === "warning";
     if (isWarning) this.warningCount++;
-    if (this.writesJson) this.log.error(renderDiagnosticJson(diagnostic));
-    else if (isWarning) this.log.warning(renderDiagnostic(diagnostic));
-    else this.log.error(renderDiagnostic(diagnostic));
+    if (this.writesJson) log.error(renderDiagnosticJson(diagnostic));
+    else log[isWarning ? "warning" : "error"](renderDiagnostic(diagnostic, { likeYosys }));
   }
 }
 

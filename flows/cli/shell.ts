@@ -4,16 +4,14 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { decodeSource } from "../../core/files/read.js";
 import { allCommands, namesOf } from "../commands/registry.js";
-import { execute, executeScript } from "../script/execute.js";
-import { statementOf } from "../script/statements.js";
+import { executeScript } from "../script/execute.js";
 import type { Session } from "../session.js";
 
 const HISTORY_SIZE = 500;
 const historyPath = (): string => join(homedir(), ".lutsmith_history");
 
-/** Takes commands from the standard input. At a terminal an error does not end the run; in a pipe it does. */
+/** Takes commands from a terminal. An error does not end the run. */
 export async function runShell(session: Session, report: (error: unknown) => void): Promise<void> {
-  if (!process.stdin.isTTY) return execute(session, statementOf(["script", "-"]));
   const names = (await allCommands()).flatMap(namesOf).sort();
   const lines = createInterface({
     input: process.stdin,

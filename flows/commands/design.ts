@@ -7,11 +7,11 @@ import type { Word } from "../script/statements.js";
 import type { Session } from "../session.js";
 import { emptyDesign, isBlackbox, mainModule, modulesUnder } from "../workspace/modules.js";
 import { command, flag, text } from "./command.js";
-import { SELECTION, selectedParts } from "./selected.js";
+import { SELECTION, selectedParts, viewSelected } from "./selected.js";
 
 const NO_SELECTIONS = { named: new Map() };
 
-export function savedDesign({ savedDesigns }: Session, name: string): Design {
+function savedDesign({ savedDesigns }: Session, name: string): Design {
   const design = savedDesigns.get(name);
   return (
     design ??
@@ -58,6 +58,30 @@ function modulesIn(session: Session, saved: Design, selection: readonly Word[]):
   return selectedParts(session, saved, selection, NO_SELECTIONS).map((part) => part.module);
 }
 
+interface Copying {
+  readonly selection: readonly Word[];
+  readonly newName: string | undefined;
+}
+
+async function copyFrom(session: Session, name: string, { selection, newName }: Copying): Promise<void> {
+  const modules = modulesIn(session, savedDesign(session, name), selection);
+  copyModules(modules, await session.workspace.settle(), newName);
+}
+
+async function copyTo(session: Session, name: string, { selection, newName }: Copying): Promise<void> {
+  const target = session.savedDesigns.get(name) ?? emptyDesign();
+  const modules = (await viewSelected(session, selection)).map((part) => part.module);
+  copyModules(modules, target, newName);
+  session.savedDesigns.set(name, target);
+}
+
+async function importFrom(session: Session, name: string, { selection, newName }: Copying): Promise<void> {
+  const saved = savedDesign(session, name);
+  const [top, other] = selection.length > 0 ? modulesIn(session, saved, selection) : [mainModule(saved)];
+  if (!top || other) fail("bad-selection", "-import needs a selection of exactly one module");
+  importHierarchy(saved, top, await session.workspace.settle(), newName ?? top.name);
+}
+
 export const designCommand = command({
   name: "design",
   summary: "Save, restore and copy designs",
@@ -91,24 +115,9 @@ export const designCommand = command({
     if (options.pop) load(session, pushedDesigns.pop() ?? fail("unknown-design", "no design was pushed"));
     if (options.delete !== undefined && savedDesign(session, options.delete))
       savedDesigns.delete(options.delete);
-    if (options["copy-from"] !== undefined) {
-      const modules = modulesIn(session, savedDesign(session, options["copy-from"]), operands);
-      copyModules(modules, await workspace.settle(), options.as);
-    }
-    if (options["copy-to"] !== undefined) {
-      const target = savedDesigns.get(options["copy-to"]) ?? emptyDesign();
-      copyModules(
-        selectedParts(session, await workspace.view(), operands).map((part) => part.module),
-        target,
-        options.as,
-      );
-      savedDesigns.set(options["copy-to"], target);
-    }
-    if (options.import !== undefined) {
-      const saved = savedDesign(session, options.import);
-      const [top, other] = operands.length > 0 ? modulesIn(session, saved, operands) : [mainModule(saved)];
-      if (!top || other) fail("bad-selection", "-import needs a selection of exactly one module");
-      importHierarchy(saved, top, await workspace.settle(), options.as ?? top.name);
-    }
+    const copying = { selection: operands, newName: options.as };
+    if (options["copy-from"] !== undefined) await copyFrom(session, options["copy-from"], copying);
+    if (options["copy-to"] !== undefined) await copyTo(session, options["copy-to"], copying);
+    if (options.import !== undefined) await importFrom(session, options.import, copying);
   },
 });

@@ -11,7 +11,7 @@ import { type GateSet, lowerToGates } from "../../core/passes/to-gates.js";
 import type { Word } from "../script/statements.js";
 import type { Session } from "../session.js";
 import { type Command, command, each, flag, noEffect, refused } from "./command.js";
-import { editLogic, editSelected, lowerBuses, SELECTION } from "./selected.js";
+import { editDesign, editLogic, editSelected, lowerBuses, SELECTION } from "./selected.js";
 
 /** A command whose work is done before it runs, or inside every flow. */
 function alreadyDone(names: string, summary: string, details: string, options: OptionTable = {}): Command {
@@ -139,10 +139,10 @@ const flattenCommand = command({
   details:
     "Modules and instances with the attribute keep_hierarchy stay. Without a top module, every module is flattened.",
   options: noEffect("wb noscopeinfo"),
-  run({ workspace, selections }) {
-    if (selections.current)
+  run(session) {
+    if (session.selections.current)
       fail("partial-selection", "flatten works on the whole design; run 'select -clear' first");
-    return workspace.edit((design) => flatten(design, { keepHierarchy: false }));
+    return editDesign(session, (design) => flatten(design, { keepHierarchy: false }));
   },
 });
 

@@ -14,13 +14,11 @@ export const readSlangCommand = command({
     ...noEffect("single-unit", "macros always carry over to later files"),
     ...noEffect("ignore-assertions ignore-timing", "these are always left out"),
     ...noEffect(
-      "allow-use-before-declare allow-hierarchical-const relax-enum-conversions relax-string-conversions libraries-inherit-macros no-proc",
+      "allow-use-before-declare allow-hierarchical-const relax-enum-conversions relax-string-conversions libraries-inherit-macros infer-input-ports-as-vars no-proc",
     ),
-    ...each("compat std timescale unroll-limit error-limit j", text("VALUE", "No effect.")),
+    ...each("compat std timescale unroll-limit error-limit j threads", text("VALUE", "No effect.")),
     ...noEffect("keep-hierarchy best-effort-hierarchy", "only a flow flattens"),
-    "ignore-initial": refused(
-      "Initial blocks give registers and memories their first values, and are always read.",
-    ),
+    ...noEffect("ignore-initial", "what an initial block gives a value would otherwise be x"),
     "ignore-unknown-modules": flag(
       "No effect: a module may be read later, but must be there when it is needed.",
     ),

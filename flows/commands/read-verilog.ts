@@ -2,6 +2,7 @@ import { fail } from "../../core/diagnostics/diagnostic.js";
 import type { SourceFile } from "../../core/diagnostics/source.js";
 import { type Call, parseCall } from "../script/arguments.js";
 import { splitAssignment } from "../script/literals.js";
+import { unquote } from "../script/statements.js";
 import { inputPaths, pathOf, type Session } from "../session.js";
 import { isSystemVerilog, type Redefinition, type Sources } from "../workspace/sources.js";
 import { attached, command, each, flag, noEffect, refused, valuesOf } from "./command.js";
@@ -59,11 +60,17 @@ const OPTIONS = {
 
 const SYNTAX = { name: "read_verilog", options: OPTIONS };
 
+/** Scripts read Yosys's cell libraries to declare the primitives, which we know without them. */
+const isPrimitiveLibrary = (path: string): boolean =>
+  /^\+\/((ice40|ecp5)\/cells_(sim|bb)|lattice\/cells_(sim|bb)_ecp5)\.v$/.test(path);
+
 async function readVerilog(session: Session, given: Call): Promise<void> {
   const defaults = session.verilogDefaults.at(-1) ?? [];
   const own = given.uses.flatMap(({ name, values }) => [`-${name}`, ...values]).map((text) => ({ text }));
   const { options } = parseCall(SYNTAX, { words: [{ text: SYNTAX.name }, ...defaults, ...own] });
-  const files = inputsOf(session, given);
+  const operands = given.operands.filter(({ text }) => !(options.lib && isPrimitiveLibrary(unquote(text))));
+  if (operands.length === 0 && given.operands.length > 0) return;
+  const files = inputsOf(session, { ...given, operands });
   const read = (sources: Sources): void => {
     for (const definition of valuesOf(options.D)) defineMacro(sources, definition);
     const mode = {

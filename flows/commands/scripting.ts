@@ -93,6 +93,18 @@ const log = command({
   },
 });
 
+const echo = command({
+  name: "echo",
+  summary: "Log each command before it runs",
+  options: {},
+  operands: "on|off",
+  run(session, { operands }) {
+    const { text, range } = exactlyOne(operands, "setting");
+    if (text !== "on" && text !== "off") fail("bad-argument", "echo takes on or off", range);
+    session.echoes = text === "on";
+  },
+});
+
 const tee = command({
   name: "tee",
   summary: "Run a command, and copy its log to files",
@@ -229,4 +241,4 @@ const plugin = command({
   },
 });
 
-export const scriptingCommands = [script, tcl, log, tee, exec, scratchpad, plugin];
+export const scriptingCommands = [script, tcl, log, echo, tee, exec, scratchpad, plugin];

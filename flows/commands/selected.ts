@@ -4,6 +4,7 @@ import type { Design } from "../../core/netlist/design.js";
 import type { Netlist } from "../../core/netlist/netlist.js";
 import { flatten } from "../../core/passes/flatten.js";
 import { lowerTristates } from "../../core/passes/tristates.js";
+import { nested } from "../script/execute.js";
 import type { Word } from "../script/statements.js";
 import { evaluateSelection } from "../selection/evaluate.js";
 import { type Part, partsOf } from "../selection/selection.js";
@@ -26,33 +27,21 @@ export async function viewSelected(session: Session, words: readonly Word[]): Pr
   return selectedParts(session, await session.workspace.view(), words);
 }
 
-/** For a command that changes the insides of modules. It may be put off until the top module is known. */
+/** For a command whose change may be put off until the top module is known. Errors still point at it. */
+export function editDesign(session: Session, edit: (design: Design) => unknown): Promise<void> {
+  const range = session.commandRange;
+  return session.workspace.edit((design) => nested(session, range, async () => edit(design)));
+}
+
+/** For a command that changes the insides of modules. */
 export function editSelected(
   session: Session,
   words: readonly Word[],
   edit: (part: Part, design: Design) => unknown,
 ): Promise<void> {
   const state = session.selections;
-  return session.workspace.edit(async (design) => {
+  return editDesign(session, async (design) => {
     for (const part of selectedParts(session, design, words, state)) await edit(part, design);
-  });
-}
-
-/** For a pass that cannot be held to some of a module's cells. */
-export function editModules(
-  session: Session,
-  words: readonly Word[],
-  edit: (module: Netlist, design: Design) => unknown,
-): Promise<void> {
-  const name = session.activity;
-  return editSelected(session, words, ({ module, isWhole }, design) => {
-    if (!isWhole) {
-      fail(
-        "partial-selection",
-        `${name} works on whole modules, but only a part of '${module.name}' is selected`,
-      );
-    }
-    return isBlackbox(module) ? undefined : edit(module, design);
   });
 }
 
@@ -61,7 +50,7 @@ export function editModules(
  * turned into logic there.
  */
 export function lowerBuses(session: Session): Promise<void> {
-  return session.workspace.edit((design) => {
+  return editDesign(session, (design) => {
     flatten(design, { keepHierarchy: true });
     for (const module of design.modules.values()) if (!isBlackbox(module)) lowerTristates(module);
   });
@@ -73,6 +62,18 @@ export async function editLogic(
   words: readonly Word[],
   edit: (module: Netlist) => unknown,
 ): Promise<void> {
+  const name = session.activity;
   await lowerBuses(session);
-  await editModules(session, words, edit);
+  await editSelected(session, words, (part) => {
+    const module = wholeModuleOf(part, name);
+    return isBlackbox(module) ? undefined : edit(module);
+  });
+}
+
+export function wholeModuleOf({ module, isWhole }: Part, command: string): Netlist {
+  if (isWhole) return module;
+  return fail(
+    "partial-selection",
+    `${command} works on whole modules, but only a part of '${module.name}' is selected`,
+  );
 }

@@ -12,7 +12,7 @@ import type { Session } from "../session.js";
 import { instancesOf, noSuchModule, topModule } from "../workspace/modules.js";
 import { command, each, flag, noEffect, refused } from "./command.js";
 import { moduleName } from "./hierarchy.js";
-import { SELECTION, selectedParts } from "./selected.js";
+import { SELECTION, selectedParts, wholeModuleOf } from "./selected.js";
 
 /** Turns ports into plain wires. What an input drove, and what instances took from an output, becomes x. */
 function demotePorts(design: Design, module: Netlist, ports: readonly Port[]): void {
@@ -96,9 +96,8 @@ const blackbox = command({
   operands: SELECTION,
   async run(session, { operands }) {
     const design = await session.workspace.settle();
-    for (const { module, isWhole } of selectedParts(session, design, operands)) {
-      if (!isWhole) fail("partial-selection", `only a part of '${module.name}' is selected`);
-      design.modules.set(module.name, blackboxOf(module));
+    for (const part of selectedParts(session, design, operands)) {
+      design.modules.set(part.module.name, blackboxOf(wholeModuleOf(part, "blackbox")));
     }
   },
 });

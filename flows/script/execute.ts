@@ -8,7 +8,7 @@ import { parseScript, type Statement } from "./statements.js";
 const DEEPEST_NESTING = 100;
 
 /** `name:` marks a place for `script FILE FROM:TO`, and is otherwise skipped. */
-export const isLabel = ({ words }: Statement): boolean => words[0].text.endsWith(":");
+const isLabel = ({ words }: Statement): boolean => words[0].text.endsWith(":");
 
 export async function executeScript(session: Session, script: SourceFile): Promise<void> {
   for (const statement of parseScript(script)) await execute(session, statement);
@@ -22,7 +22,9 @@ export async function execute(session: Session, statement: Statement): Promise<v
   const call = parseCall(command, statement);
   const [stray] = command.operands === undefined ? call.operands : [];
   if (stray) fail("bad-argument", `${name.text} does not take the argument '${stray.text}'`, stray.range);
+  if (session.echoes) session.log.line(`lutsmith> ${statement.words.map(({ text }) => text).join(" ")}`);
   session.activity = name.text;
+  session.commandRange = name.range;
   await nested(session, name.range, async () => {
     await command.run(session, call);
     session.stopOnFatalWarnings();

@@ -87,7 +87,7 @@ export class Workspace {
     if (!this.isStale) return this.design;
     if (this.isDraft) this.design = emptyDesign();
     this.build(primitives);
-    for (const edit of this.edits) await edit(this.design);
+    for (const edit of this.edits) await this.apply(edit);
     this.isStale = false;
     if (!this.isDraft) this.fix();
     return this.design;
@@ -103,7 +103,10 @@ export class Workspace {
   /** Changes the design now, or else once it is built. */
   async edit(edit: Edit): Promise<void> {
     if (this.isDraft) this.edits.push(edit);
-    if (!this.isDraft || !this.isStale) await edit(await this.view());
+    if (!this.isDraft || !this.isStale) {
+      await this.view();
+      await this.apply(edit);
+    }
   }
 
   /** Takes a module out of the settled design, so that another of its name may be read. */
@@ -120,6 +123,16 @@ export class Workspace {
     this.isStale = false;
     this.fix();
     this.isDraft = design.modules.size === 0;
+  }
+
+  /** An edit that fails leaves the queue, or it would fail every later command of a shell. */
+  private async apply(edit: Edit): Promise<void> {
+    try {
+      await edit(this.design);
+    } catch (error) {
+      this.edits = this.edits.filter((other) => other !== edit);
+      throw error;
+    }
   }
 
   private forget(name: string): void {

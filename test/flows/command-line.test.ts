@@ -220,6 +220,17 @@ describe("projects", () => {
     expect(constantOn(topOf(await succeed(argv, PROJECT)), "y")).toBe(199);
   });
 
+  test("-G takes a constant of a package, with its sign", async () => {
+    const files = {
+      "a.sv": `package p; typedef enum integer { A, B = 5 } kind; localparam signed [3:0] MINUS = -2; endpackage
+        module top #(parameter p::kind K = p::A, parameter N = 0) (output [7:0] y); assign y = K + N; endmodule`,
+    };
+    expect(
+      constantOn(topOf(await succeed(["-GK=p::B", "-GN=p::MINUS", ...TO_JSON, "a.sv"], files)), "y"),
+    ).toBe(3);
+    expect(await failure(["-GK=p::C", ...TO_JSON, "a.sv"], files)).toMatch("'C'");
+  });
+
   test.each([
     ["a.v\n$NOT_SET_ANYWHERE/b.v", /^list\.f:2.*NOT_SET_ANYWHERE is not set/],
     ["-f list.f", /includes itself/],
@@ -242,6 +253,12 @@ describe("help", () => {
     ]) {
       expect((await succeed(argv)).out).toMatch(/^ {2}-device hx\|lp\|u /m);
     }
+  });
+
+  test("under Yosys's name a message has the form that Icestudio matches", async () => {
+    expect(await failure(["--as-yosys", "-p", "stat", "main.v"], { "main.v": "\nmodule ;" })).toMatch(
+      /^main\.v:2: ERROR: /,
+    );
   });
 
   test("the version takes Yosys's form only under Yosys's name", async () => {

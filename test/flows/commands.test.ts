@@ -63,8 +63,14 @@ describe("reading Verilog", () => {
     expect(await scriptFailure(SHOWS_PARAMETER, "read_verilog b.v", files)).toMatch("'top'");
   });
 
-  test("+/ leads to the cell models, which as black boxes do not hide the primitives", async () => {
-    const { top } = await modulesAfter(WITH_PRIMITIVE, "read_verilog -lib +/ice40/cells_sim.v; synth_ice40");
+  test("+/ leads to the cell models, and Yosys's libraries of primitives need not be there", async () => {
+    await script(COUNTER, "read_verilog +/ice40/cells_sim.v; select -assert-any SB_CARRY/o:CO");
+    await script(COUNTER, "read_verilog -lib +/ecp5/cells_bb.v +/lattice/cells_sim_ecp5.v");
+  });
+
+  test("a black box does not hide the primitive of its name", async () => {
+    const files = { "stub.v": "module SB_LUT4(input I0, output O); endmodule" };
+    const { top } = await modulesAfter(WITH_PRIMITIVE, "read_verilog -lib stub.v; synth_ice40", files);
     expect(binary(top.cells.lut.parameters.LUT_INIT)).toBe(1);
   });
 });
@@ -323,6 +329,17 @@ describe("scripting", () => {
     expect(await output("script s.ys one:three; script s.ys :one; script s.ys two", files)).toBe(
       "b\nc\na\nc\n",
     );
+  });
+
+  test("echo logs the commands", async () => {
+    expect(await output("echo on; log a; echo off; log b")).toBe(
+      "lutsmith> log a\na\nlutsmith> echo off\nb\n",
+    );
+  });
+
+  test("an error of a pass that had to wait points at that pass", async () => {
+    const files = { "a.v": COUNTER, "s.ys": "read_verilog a.v\nopt top %x %q\nsynth_ice40" };
+    expect(await failure(["s.ys"], files)).toMatch(/^s\.ys:2:/);
   });
 
   test("tee writes and appends", async () => {

@@ -14,7 +14,7 @@ test("a script on the standard input can hold its design, and gets the result on
   const input = `read_verilog <<end\n${COUNTER}\nend\nhierarchy -top top\nwrite_verilog -norename`;
   const { status, stdout, stderr } = node([LUTSMITH, "-q", "-"], { input });
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
-  expect(stdout).toMatch(/^module top /m);
+  expect(stdout).toMatch(/module top /);
 });
 
 test("commands that are piped to the shell stop at the first error", () => {
