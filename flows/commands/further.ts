@@ -2,6 +2,7 @@ import { aigCommands } from "./aig-formats.js";
 import { attributeCommands } from "./attributes.js";
 import type { Command } from "./command.js";
 import { designCommand } from "./design.js";
+import { flattenCommand } from "./flatten.js";
 import { helpCommand } from "./help.js";
 import { inspectionCommands } from "./inspect.js";
 import { logicCommands } from "./logic.js";
@@ -19,6 +20,7 @@ import { wiringCommands } from "./wiring.js";
 /** The commands that are loaded on demand. */
 export const furtherCommands: readonly Command[] = [
   helpCommand,
+  flattenCommand,
   readCommand,
   readSlangCommand,
   designCommand,

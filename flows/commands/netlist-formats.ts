@@ -5,7 +5,7 @@ import { type GenericModule, instantiatedTypes, signatureOf } from "../../core/f
 import type { Design } from "../../core/netlist/design.js";
 import { integerProperty, isSet } from "../../core/netlist/property.js";
 import type { OptionTable, OptionValues } from "../../core/options.js";
-import { noSuchModule } from "../workspace/modules.js";
+import { requireModule } from "../workspace/modules.js";
 import type { Imported } from "../workspace/sources.js";
 import { type Command, command, each, flag, noEffect, refused, text } from "./command.js";
 import { inputsOf, REDEFINITION, redefinitionOf } from "./read-verilog.js";
@@ -116,8 +116,7 @@ const readBlif = reader({
 const TOP = text("MODULE", "The top module.");
 
 function withTop(design: Design, top: string | undefined): Design {
-  if (top === undefined) return design;
-  return design.modules.has(top) ? { ...design, top } : noSuchModule(top, design.modules.keys());
+  return top === undefined ? design : { ...design, top: requireModule(design, top).name };
 }
 
 const writeBlif = writer({

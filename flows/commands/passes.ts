@@ -1,17 +1,15 @@
 // Yosys's small passes. Ours are fewer and larger, so several names lead to each.
 
-import { fail } from "../../core/diagnostics/diagnostic.js";
 import { mapMemories } from "../../core/infer/memory/index.js";
 import { isAll, X } from "../../core/netlist/value.js";
 import type { OptionTable } from "../../core/options.js";
-import { flatten } from "../../core/passes/flatten.js";
 import { optimise } from "../../core/passes/optimise.js";
 import { simplify } from "../../core/passes/simplify/index.js";
 import { type GateSet, lowerToGates } from "../../core/passes/to-gates.js";
 import type { Word } from "../script/statements.js";
 import type { Session } from "../session.js";
 import { type Command, command, each, flag, noEffect, refused } from "./command.js";
-import { editDesign, editLogic, editSelected, lowerBuses, SELECTION } from "./selected.js";
+import { editLogic, editSelected, lowerBuses, SELECTION } from "./selected.js";
 
 /** A command whose work is done before it runs, or inside every flow. */
 function alreadyDone(names: string, summary: string, details: string, options: OptionTable = {}): Command {
@@ -72,12 +70,18 @@ const opt = command({
     ...noEffect(
       "purge mux_undef mux_bool undriven clkinv noclkinv fine full fast share_all sat simple-dffe aggressive force noff",
     ),
-    ...each("nodffe nosdff", refused("Use opt_expr, which leaves enables and resets as they are.")),
+    ...each("nodffe nosdff", flag("Only simplify, as opt_expr does, and find neither enables nor resets.")),
     keepdc: KEEPS_X,
   },
   operands: SELECTION,
-  run: (session, { operands }) =>
-    editLogic(session, operands, (module) => optimise(module, session.diagnostics)),
+  run(session, { uses, operands }) {
+    const keepsControls = uses.some(({ name }) => name === "nodffe" || name === "nosdff");
+    return editLogic(
+      session,
+      operands,
+      keepsControls ? simplify : (module) => optimise(module, session.diagnostics),
+    );
+  },
 });
 
 const optExpr = command({
@@ -133,20 +137,7 @@ const tribuf = command({
   run: lowerBuses,
 });
 
-const flattenCommand = command({
-  name: "flatten",
-  summary: "Copy modules into those that instantiate them",
-  details:
-    "Modules and instances with the attribute keep_hierarchy stay. Without a top module, every module is flattened.",
-  options: noEffect("wb noscopeinfo"),
-  run(session) {
-    if (session.selections.current)
-      fail("partial-selection", "flatten works on the whole design; run 'select -clear' first");
-    return editDesign(session, (design) => flatten(design, { keepHierarchy: false }));
-  },
-});
-
-export async function mapToGates(session: Session, selection: readonly Word[], set: GateSet): Promise<void> {
+async function mapToGates(session: Session, selection: readonly Word[], set: GateSet): Promise<void> {
   await lowerBuses(session);
   await editSelected(session, selection, (part) => lowerToGates(part.module, part.cells(), set));
 }
@@ -174,7 +165,7 @@ export const passCommands = [
   clean,
   memory,
   tribuf,
-  flattenCommand,
+
   simplemap,
   aigmap,
 ];

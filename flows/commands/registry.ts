@@ -22,7 +22,7 @@ export async function allCommands(): Promise<Command[]> {
   return [...commonCommands(), ...furtherCommands];
 }
 
-export async function findCommand(name: string): Promise<Command | undefined> {
+async function findCommand(name: string): Promise<Command | undefined> {
   const isIt = (command: Command): boolean => namesOf(command).includes(name);
   return commonCommands().find(isIt) ?? (await allCommands()).find(isIt);
 }

@@ -15,7 +15,7 @@ import {
   UNION,
 } from "../selection/selection.js";
 import type { Session } from "../session.js";
-import { noSuchModule } from "../workspace/modules.js";
+import { requireModule } from "../workspace/modules.js";
 import { atMostOne, command, flag, refused, text } from "./command.js";
 import { moduleName } from "./hierarchy.js";
 import { SELECTION, viewSelected } from "./selected.js";
@@ -75,7 +75,7 @@ function checkAssertions(
 }
 
 function enterModule(session: Session, design: Design, name: string): void {
-  if (!design.modules.has(name)) noSuchModule(name, design.modules.keys());
+  requireModule(design, name);
   session.selections = { ...session.selections, module: name, current: new Map([[name, "whole"]]) };
 }
 
@@ -115,28 +115,35 @@ const select = command({
     const selection = options.none
       ? new Map()
       : evaluateSelection(design, operands, state, session.diagnostics);
-    const named = new Map(state.named);
-    if (options.set !== undefined) named.set(options.set, selection);
-    if (options.unset !== undefined && !named.delete(options.unset)) {
-      fail("bad-selection", `no selection is saved as @${options.unset}`);
-    }
-    session.selections = { ...state, named };
+    saveSelection(session, selection, options);
     const objects = listObjects(design, selection);
     checkAssertions(options, objects, selection.size);
-    if (options.list || (uses.length === 0 && operands.length === 0))
-      for (const line of objects) session.log.line(line);
+    const listing = objects.map((object) => `${object}\n`).join("");
+    if (options.list || uses.length + operands.length === 0) session.log.write(listing);
     if (options.count) session.log.line(`${objects.length} objects.`);
-    if (options.write)
-      session.writeOutput({ text: options.write }, objects.map((line) => `${line}\n`).join(""));
+    if (options.write) session.writeOutput({ text: options.write }, listing);
     if (!uses.every(({ name }) => ["add", "del", "none", "module"].includes(name))) return;
-    const operation = options.add ? UNION : options.del ? DIFFERENCE : undefined;
+    const current = state.current ?? everything(design);
+    const keeps = options.add ? UNION : DIFFERENCE;
     setCurrent(
       session,
       design,
-      operation ? combine(design, state.current ?? everything(design), selection, operation) : selection,
+      options.add || options.del ? combine(design, current, selection, keeps) : selection,
     );
   },
 });
+
+function saveSelection(
+  session: Session,
+  selection: Selection,
+  { set, unset }: { set?: string; unset?: string },
+): void {
+  const named = new Map(session.selections.named);
+  if (set !== undefined) named.set(set, selection);
+  if (unset !== undefined && !named.delete(unset))
+    fail("bad-selection", `no selection is saved as @${unset}`);
+  session.selections = { ...session.selections, named };
+}
 
 /** A selection of everything also takes in the modules that are read later. */
 function setCurrent(session: Session, design: Design, selection: Selection): void {

@@ -4,7 +4,7 @@ import { version } from "../installation.js";
 import { cellsOf, isPort, typeOf, type Wire, wiresOf } from "../selection/objects.js";
 import type { Part } from "../selection/selection.js";
 import { addCount, type Counts, countUses, sortedCounts, tabulate } from "../statistics.js";
-import { noSuchModule, topModule } from "../workspace/modules.js";
+import { requireModule, topModule } from "../workspace/modules.js";
 import { command, each, flag, refused, text } from "./command.js";
 import { moduleName } from "./hierarchy.js";
 import { SELECTION, selectedParts } from "./selected.js";
@@ -84,6 +84,25 @@ const toJson = ({ totals, cells }: Tally): object => ({
   num_cells_by_type: Object.fromEntries(sortedCounts(cells)),
 });
 
+type Titled = readonly [title: string, tally: Tally];
+
+function reportAsText(modules: readonly Titled[], whole: Tally | undefined): string[] {
+  const sum: Titled[] = whole && modules.length > 1 ? [["design hierarchy", whole]] : [];
+  return [...modules, ...sum].flatMap(([title, tally]) => toLines(title, tally));
+}
+
+/** Modules go by their names in RTLIL. */
+function reportAsJson(modules: readonly Titled[], whole: Tally | undefined): string[] {
+  const report = {
+    creator: `lutsmith ${version()}`,
+    modules: Object.fromEntries(
+      modules.map(([name, tally]) => [name.replace(/^(?!\$)/, "\\"), toJson(tally)]),
+    ),
+    design: whole && toJson(whole),
+  };
+  return [JSON.stringify(report, null, 2)];
+}
+
 export const statCommand = command({
   name: "stat",
   summary: "Count the wires and cells",
@@ -96,33 +115,15 @@ export const statCommand = command({
   operands: SELECTION,
   async run(session, { options, operands }) {
     const design = await session.workspace.view();
-    const named = options.top && moduleName(options.top);
-    const isPartial = operands.length > 0 || session.selections.current !== undefined;
-    const top = named
-      ? (design.modules.get(named) ?? noSuchModule(named, design.modules.keys()))
-      : isPartial
-        ? undefined
-        : topModule(design);
-    const whole = top && tallyHierarchy(design, top, options.width);
-    const tallies = selectedParts(session, design, operands).map((part): [string, Tally] => {
+    const isWhole = operands.length === 0 && session.selections.current === undefined;
+    const topName = options.top === undefined ? undefined : moduleName(options.top);
+    const top = topName === undefined ? isWhole && topModule(design) : requireModule(design, topName);
+    const whole = top ? tallyHierarchy(design, top, options.width) : undefined;
+    const tallies = selectedParts(session, design, operands).map((part): Titled => {
       const tally = emptyTally();
       count(tally, part, 1, options.width);
       return [part.module.name, tally];
     });
-    if (options.json) {
-      const modules = Object.fromEntries(
-        tallies.map(([name, tally]) => [name.replace(/^(?!\$)/, "\\"), toJson(tally)]),
-      );
-      session.log.line(
-        JSON.stringify(
-          { creator: `lutsmith ${version()}`, modules, design: whole && toJson(whole) },
-          null,
-          2,
-        ),
-      );
-      return;
-    }
-    if (whole && tallies.length > 1) tallies.push(["design hierarchy", whole]);
-    for (const line of tallies.flatMap(([title, tally]) => toLines(title, tally))) session.log.line(line);
+    for (const line of (options.json ? reportAsJson : reportAsText)(tallies, whole)) session.log.line(line);
   },
 });

@@ -9,7 +9,7 @@ import { repeat, X } from "../../core/netlist/value.js";
 import { cellName, cellsOf, isPort, updateWires, wiresOf } from "../selection/objects.js";
 import type { Part } from "../selection/selection.js";
 import type { Session } from "../session.js";
-import { instancesOf, noSuchModule, topModule } from "../workspace/modules.js";
+import { instancesOf, requireModule, topModule } from "../workspace/modules.js";
 import { command, each, flag, noEffect, refused } from "./command.js";
 import { moduleName } from "./hierarchy.js";
 import { SELECTION, selectedParts, wholeModuleOf } from "./selected.js";
@@ -103,7 +103,7 @@ const blackbox = command({
 });
 
 function renameModule({ workspace }: Session, design: Design, from: string, to: string): void {
-  const module = design.modules.get(from) ?? noSuchModule(from, design.modules.keys());
+  const module = requireModule(design, from);
   if (from === to) return;
   if (design.modules.has(to)) fail("duplicate-name", `there is already a module '${to}'`);
   for (const [, node] of instancesOf(design, from)) node.cell = { ...node.cell, type: to };

@@ -62,19 +62,23 @@ export function evaluateSelection(
       stack.push(combine(design, pop(), second, BINARY[text]));
     } else if (Object.hasOwn(UNARY, text)) stack.push(UNARY[text](design, pop()));
     else if (text.startsWith("%")) stack.push(expandSelection(design, pop(), text));
-    else if (text.startsWith("@")) {
-      stack.push(
-        state.named.get(text.slice(1)) ??
-          fail("bad-selection", `no selection is saved as ${text}`, word.range),
-      );
-    } else {
-      stack.push(selectPattern(design, text, state.module));
-      if (stack.at(-1)?.size === 0 && !hasWildcards(text) && !/(^=?|\/)[A-Za-z]:/.test(text)) {
-        diagnostics.warn("empty-selection", `nothing is named '${text}'`);
-      }
-    }
+    else stack.push(selectOperand(design, word, state, diagnostics));
   }
   return unite();
+}
+
+/** A saved selection, or a pattern. */
+function selectOperand(design: Design, word: Word, state: Selections, diagnostics: Diagnostics): Selection {
+  const text = unquote(word.text);
+  if (text.startsWith("@")) {
+    return (
+      state.named.get(text.slice(1)) ?? fail("bad-selection", `no selection is saved as ${text}`, word.range)
+    );
+  }
+  const selection = selectPattern(design, text, state.module);
+  const isPlainName = !hasWildcards(text) && !/(^=?|\/)[A-Za-z]:/.test(text);
+  if (selection.size === 0 && isPlainName) diagnostics.warn("empty-selection", `nothing is named '${text}'`);
+  return selection;
 }
 
 function modulesOfCells(design: Design, selection: Selection): Selection {

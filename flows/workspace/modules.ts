@@ -18,6 +18,13 @@ export function topModule(design: Design): Netlist | undefined {
   return design.top === undefined ? undefined : design.modules.get(design.top);
 }
 
+/** The module with the attribute `top`. */
+export function markedTop(design: Design): Netlist | undefined {
+  return [...design.modules.values()].find(
+    (module) => isSet(module.attributes, "top") && !isBlackbox(module),
+  );
+}
+
 /** The top module, or else the only one that has contents. */
 export function mainModule(design: Design): Netlist {
   const modules = [...design.modules.values()].filter((module) => !isBlackbox(module));
@@ -29,6 +36,10 @@ export function mainModule(design: Design): Netlist {
 
 export function noSuchModule(name: string, known: Iterable<string>): never {
   return fail("unknown-module", `there is no module '${name}'`, undefined, didYouMean(name, known));
+}
+
+export function requireModule(design: Design, name: string): Netlist {
+  return design.modules.get(name) ?? noSuchModule(name, design.modules.keys());
 }
 
 export function signatureOfNetlist({ name, ports }: Netlist): Signature {

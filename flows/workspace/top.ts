@@ -1,7 +1,6 @@
 import { fail } from "../../core/diagnostics/diagnostic.js";
 import type { Design } from "../../core/netlist/design.js";
-import { isSet } from "../../core/netlist/property.js";
-import { instantiatedIn, isBlackbox } from "./modules.js";
+import { instantiatedIn, isBlackbox, markedTop } from "./modules.js";
 import type { Sources } from "./sources.js";
 
 /**
@@ -10,9 +9,7 @@ import type { Sources } from "./sources.js";
  */
 export function chooseTop(design: Design, sources: Sources, unbuilt: readonly string[]): string {
   const built = [...design.modules.values()].filter((module) => !isBlackbox(module));
-  const marked =
-    built.find((module) => isSet(module.attributes, "top"))?.name ??
-    unbuilt.find((name) => sources.imported.get(name)?.isMarkedTop);
+  const marked = markedTop(design)?.name ?? unbuilt.find((name) => sources.imported.get(name)?.isMarkedTop);
   if (marked !== undefined) return marked;
   // The Verilog library ranks its own modules, by their attributes too. Its order breaks ties here.
   const ranked = sources.verilog

@@ -4,7 +4,7 @@ import type { Design, SignatureLookup } from "../../core/netlist/design.js";
 import { NO_PROPERTIES, type Property } from "../../core/netlist/property.js";
 import { TARGETS } from "../../targets/registry.js";
 import { DesignLinker } from "./link.js";
-import { emptyDesign, noSuchModule, sourceName } from "./modules.js";
+import { emptyDesign, markedTop, noSuchModule, sourceName } from "./modules.js";
 import { Sources } from "./sources.js";
 import { chooseTop } from "./top.js";
 
@@ -161,7 +161,7 @@ export class Workspace {
       ];
       sources.fetchMissing(roots);
       for (const name of roots) linker.buildHierarchy(name, NO_PROPERTIES);
-      design.top ??= unbuilt.find((name) => sources.imported.get(name)?.isMarkedTop);
+      design.top ??= markedTop(design)?.name;
       return;
     }
     sources.fetchMissing(this.topRequest?.name === undefined ? unbuilt : [this.topRequest.name]);

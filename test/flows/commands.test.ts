@@ -64,7 +64,10 @@ describe("reading Verilog", () => {
   });
 
   test("+/ leads to the cell models, and Yosys's libraries of primitives need not be there", async () => {
-    await script(COUNTER, "read_verilog +/ice40/cells_sim.v; select -assert-any SB_CARRY/o:CO");
+    await script(
+      COUNTER,
+      "read_verilog +/ice40/cells_sim.v; hierarchy -top SB_CARRY; select -assert-any SB_CARRY/o:CO",
+    );
     await script(COUNTER, "read_verilog -lib +/ecp5/cells_bb.v +/lattice/cells_sim_ecp5.v");
   });
 
@@ -189,6 +192,21 @@ describe("attributes", () => {
 });
 
 describe("structure", () => {
+  test("flatten can be held to some instances", async () => {
+    const modules = await modulesAfter(COUNTER, "hierarchy -top top; flatten top/second");
+    expect(Object.keys(modules)).toEqual(["top", "counter"]);
+    expect(cellTypes(modules.top)).toEqual(expect.arrayContaining(["counter", "$add"]));
+  });
+
+  test("the attribute top marks the top, with no hierarchy command", async () => {
+    const { counter } = await modulesAfter(`(* top *) ${COUNTER}`, "proc");
+    expect(counter.attributes).toHaveProperty("top");
+  });
+
+  test("opt finds enables unless told not to", async () => {
+    await script(COUNTER, "opt -nodffe; select -assert-none t:$dffe; opt; select -assert-none t:$dff");
+  });
+
   test("rename takes instances along", async () => {
     const modules = await modulesAfter(
       COUNTER,
