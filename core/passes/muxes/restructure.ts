@@ -1,5 +1,5 @@
 import type { Builder } from "../../netlist/builder.js";
-import type { Netlist } from "../../netlist/netlist.js";
+import { isKind, type Netlist } from "../../netlist/netlist.js";
 import { isConstantNet, type Net, ONE, type Value, ZERO } from "../../netlist/value.js";
 import { TimingEstimate } from "../../timing/estimate.js";
 import { isUndefinedNet, laneInputs, sharedInputs } from "../lanes.js";
@@ -152,12 +152,29 @@ function lutsIn(branch: Branch): number {
   return signals === 2 ? 0.9 : (2 * signals - 1) / 3 + 0.3;
 }
 
+/**
+ * The selects of a `parallel_case` may overlap after all, harmlessly while their arms agree. Recoded, they
+ * would then name a third source, so the first is given priority, as it is in simulation.
+ */
+function exclusiveSelects(builder: Builder, selects: Value): Value {
+  const decoder = builder.netlist.driver(selects[0]);
+  const areDecoded =
+    isKind(decoder, "match") && selects.every((net) => builder.netlist.driver(net) === decoder);
+  if (areDecoded && new Set(selects).size === selects.length) return selects;
+  let taken = ZERO;
+  return selects.map((select) => {
+    const isFirst = builder.andBits(select, builder.notBit(taken));
+    taken = builder.orBits(taken, select);
+    return isFirst;
+  });
+}
+
 /** For each net in the tree, the condition under which it reaches the root. */
 function conditionsOf(builder: Builder, tree: readonly Branch[]): Map<Net, Net> {
   const conditions = new Map<Net, Net>([[outputOf(tree[0]), ONE]]);
   for (const branch of tree) {
     const reached = conditions.get(outputOf(branch)) ?? ZERO;
-    const selects = sharedInputs(branch.node.cell);
+    const selects = exclusiveSelects(builder, sharedInputs(branch.node.cell));
     const inputs = inputsOf(branch);
     const otherwise = inputs[selects.length];
     for (const net of new Set(inputs)) {

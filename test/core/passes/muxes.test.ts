@@ -37,6 +37,17 @@ test.each([ice40, ecp5])(
   },
 );
 
+test("selects that overlap still give the bits on which their arms agree", async () => {
+  const overlapping = () =>
+    parseNetlist(`
+      input s:4, a:32, b:32, c:32, d:32
+      output y:32 = select s [a, b, c, d] 32'h0
+      output slow:1 = less a b`);
+  const netlist = overlapping();
+  await synthesise(ice40, netlist);
+  expectRefines(overlapping(), netlist);
+});
+
 test("the gates of an ALU and the choice among them take one LUT a bit", async () => {
   const alu = () =>
     parseNetlist(`
