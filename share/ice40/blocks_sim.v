@@ -1,5 +1,5 @@
-// Simulation models of the iCE40's RAMs and DSP block. They agree with Yosys's models wherever both define an
-// output, and have not been compared with silicon. An input that is left open has the level that the device gives it.
+// Simulation models of the iCE40's RAMs and DSP block. They run the netlists that Yosys writes for these cells, and
+// have not been compared with silicon. An input that is left open has the level that the device gives it.
 
 // 256 rows of 16 bits. In mode m a row holds 2**m interleaved words, and the address bits above the eighth pick
 // one. Bits that are read while they are written come out as x.
