@@ -47,8 +47,8 @@ function sample<Route>(
 const topOf = (folder: string, file: string) =>
   JSON.parse(readFileSync(join(folder, file), "utf8")).modules.top;
 
-/** Yosys stops with a failed assertion on this one. */
-const UNREADABLE = "hier_port_extension.v";
+/** Yosys cannot read these. */
+const UNREADABLE = ["hier_port_extension.v", "proc_disable_early_exit.v", "proc_while_repeat.v"];
 
 /** Nothing if the netlist that `synthesise` writes matches the source. Else the step at which it differs, or the error. */
 async function faultOf(synthesise: (script: string) => Promise<string>, source: string, folder: string) {
@@ -61,7 +61,7 @@ async function faultOf(synthesise: (script: string) => Promise<string>, source: 
   }
 }
 
-test.each(sample(FROM_YOSYS, 10).filter(({ name }) => name !== UNREADABLE))(
+test.each(sample(FROM_YOSYS, 10).filter(({ name }) => !UNREADABLE.includes(name)))(
   "$name matches after Yosys writes its $route",
   ({ source, file, script, run }) =>
     inScratchFolder(async (folder) => {
