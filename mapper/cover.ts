@@ -87,18 +87,10 @@ export class Cover {
     this.countReaders();
   }
 
-  /** Per output: how much earlier than the period it settles. */
-  slacks(): Int32Array {
-    const period = this.period;
-    return this.boundary.setups.map(
-      (setup, output) => period - setup - this.arrivals[nodeOf(this.outputs[output])],
-    );
-  }
-
   /** Spends the slack within `period` on area. Later rounds gain next to nothing from fresh cuts. */
   recoverArea(period: number): void {
     const allowed = Math.max(period, this.period);
-    for (const [round, measure] of (["flow", "flow", "exact", "exact"] as const).entries()) {
+    for (const [round, measure] of (["flow", "flow", "exact"] as const).entries()) {
       this.constrain(allowed);
       this.improve(measure, round === 0);
     }

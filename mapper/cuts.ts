@@ -7,7 +7,7 @@ import {
   wordsFor,
   writeVariable,
 } from "../core/aig/truth-table.js";
-import type { Library } from "./library.js";
+import { type Library, NEVER } from "./library.js";
 
 /** A cut is an offset into `CutStore.data`. It holds its size, a signature, its leaves in order, and its table. */
 export type Cut = number;
@@ -42,6 +42,7 @@ export class CutStore {
   /** The candidates, best first. The entry after the last is where the next is built. */
   private readonly candidates: Int32Array;
   private readonly ranks: Float64Array;
+  private readonly partRanks: Float64Array;
   private candidateCount = 0;
   private deadline = 0;
   private timeWeight = 0;
@@ -70,6 +71,7 @@ export class CutStore {
     this.data = new Int32Array(this.spare + this.stride + (limit + 1) * candidateStride);
     this.counts = new Uint8Array(nodeCount);
     this.ranks = new Float64Array(limit + 1);
+    this.partRanks = new Float64Array(limit + 2);
     this.scratch = new Int32Array(this.words);
   }
 
@@ -98,16 +100,18 @@ export class CutStore {
     this.timeWeight = forSpeed ? TIME_FIRST : TIME_LAST;
   }
 
-  /** Offers each union of a cut of `a` and a cut of `b`. */
+  /** Offers each union of a cut of `a` and a cut of `b`. A union ranks no better than either, which rules many out. */
   offerUnions(a: Literal, b: Literal): void {
-    const { data, stride, lutSize } = this;
+    const { data, stride, lutSize, partRanks } = this;
     const lastA = this.trivialCut(nodeOf(a));
     const lastB = this.trivialCut(nodeOf(b));
     const firstB = this.firstCut(nodeOf(b));
+    for (let cutB = firstB, index = 0; cutB <= lastB; cutB += stride) partRanks[index++] = this.rankOf(cutB);
     for (let cutA = this.firstCut(nodeOf(a)); cutA <= lastA; cutA += stride) {
-      for (let cutB = firstB; cutB <= lastB; cutB += stride) {
+      if (!this.admits(this.rankOf(cutA))) continue;
+      for (let cutB = firstB, index = 0; cutB <= lastB; cutB += stride, index++) {
         if (popCount(data[cutA + SIGNATURE] | data[cutB + SIGNATURE]) > lutSize) continue;
-        this.offer(cutA * 2 + (a & 1), cutB * 2 + (b & 1));
+        if (this.admits(partRanks[index])) this.offer(cutA * 2 + (a & 1), cutB * 2 + (b & 1));
       }
     }
   }
@@ -164,18 +168,32 @@ export class CutStore {
 
   /** Each source is a cut times two, plus 1 if its function is to be inverted. */
   private offer(sourceA: number, sourceB: number): void {
-    const { data, library } = this;
     const cut = this.candidates[this.candidateCount];
     if (!this.unite(cut, sourceA >> 1, sourceB >> 1)) return;
-    const size = data[cut];
-    const arrival = library.arrivalOf(data, cut + LEAVES, size, this.arrivals);
-    const lateness = arrival > this.deadline ? LATE : 0;
-    const rank =
-      lateness + arrival * this.timeWeight + library.costs[size] + this.weigh(cut, this.leafWeights);
-    if (this.candidateCount === this.limit && rank >= this.ranks[this.limit - 1]) return;
-    data[cut + this.stride] = sourceA;
-    data[cut + this.stride + 1] = sourceB;
+    const rank = this.rankOf(cut);
+    if (!this.admits(rank)) return;
+    this.data[cut + this.stride] = sourceA;
+    this.data[cut + this.stride + 1] = sourceB;
     this.insert(cut, rank);
+  }
+
+  /** Lower is better. Pin delays are too fine to matter here, so the slowest stands for all. */
+  private rankOf(cut: Cut): number {
+    const { data, arrivals, leafWeights } = this;
+    const size = data[cut];
+    let weight = this.library.costs[size];
+    let latest = -NEVER;
+    for (let at = cut + LEAVES, end = at + size; at < end; at++) {
+      const leaf = data[at];
+      weight += leafWeights[leaf];
+      if (arrivals[leaf] > latest) latest = arrivals[leaf];
+    }
+    const arrival = latest + this.library.delays[size];
+    return weight + arrival * this.timeWeight + (arrival > this.deadline ? LATE : 0);
+  }
+
+  private admits(rank: number): boolean {
+    return this.candidateCount < this.limit || rank < this.ranks[this.limit - 1];
   }
 
   private unite(cut: Cut, cutA: Cut, cutB: Cut): boolean {

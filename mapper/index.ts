@@ -31,7 +31,7 @@ export async function mapToLuts(aig: Aig, options: MapOptions): Promise<LutNetwo
   const wanted = options.goal === "area" ? NEVER / 2 : 0;
   const attempts = librariesFor(library, options.goal).map((candidate) => {
     const attempt = { ...context, library: candidate };
-    const luts = speedUp(cover(choices, attempt, wanted, true), attempt);
+    const luts = speedUp(cover(choices, attempt, wanted), attempt);
     return { context: attempt, luts, period: luts.period(candidate, boundary), area: luts.area(candidate) };
   });
   const best = attempts.reduce((a, b) => (b.area * b.period < a.area * a.period ? b : a));

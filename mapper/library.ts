@@ -52,18 +52,28 @@ export class Library {
 
   /** When a LUT that reads the `size` signals at `signals[first]` settles. */
   arrivalOf(signals: Int32Array, first: number, size: number, arrivals: Int32Array): number {
-    const hasPins = this.sortedPinDelays[size] !== undefined;
     let latest = -NEVER / 4;
+    if (this.sortedPinDelays[size] === undefined) {
+      for (let at = first; at < first + size; at++) latest = Math.max(latest, arrivals[signals[at]]);
+      return latest + this.delays[size];
+    }
     for (let pin = 0; pin < size; pin++) {
-      const delay = hasPins ? this.delayFrom(signals, first, size, pin, arrivals) : this.delays[size];
-      const arrival = arrivals[signals[first + pin]] + delay;
-      if (arrival > latest) latest = arrival;
+      latest = Math.max(
+        latest,
+        arrivals[signals[first + pin]] + this.delayFrom(signals, first, size, pin, arrivals),
+      );
     }
     return latest;
   }
 
   /** The delay from one of a LUT's signals, when later signals get faster inputs. */
-  delayFrom(signals: Int32Array, first: number, size: number, pin: number, arrivals: Int32Array): number {
+  private delayFrom(
+    signals: Int32Array,
+    first: number,
+    size: number,
+    pin: number,
+    arrivals: Int32Array,
+  ): number {
     const delays = this.sortedPinDelays[size];
     if (delays === undefined) return this.delays[size];
     const own = arrivals[signals[first + pin]];

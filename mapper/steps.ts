@@ -21,7 +21,6 @@ const SWEEP_WORK_PER_NODE = 300;
 const LUT_FORMS = 3;
 /** A round that saves less than this share of the area has failed. */
 const LEAST_SAVING = 0.003;
-const MARGIN = 0;
 
 /** Makes an AIG smaller. It must be in timing order, so that merging nodes closes no loop through an arc. */
 export function optimise(aig: Aig, { boundary, catalogue, tuning }: Context): Aig {
@@ -108,20 +107,9 @@ function withPacking(graph: ChoiceGraph, { library }: Context): ChoiceGraph {
 }
 
 /** The smallest cover found within `period`, or within the shortest period found if that is longer. */
-export function cover(
-  graph: ChoiceGraph,
-  { library, boundary, tuning }: Context,
-  period: number,
-  first = false,
-): LutGraph {
+export function cover(graph: ChoiceGraph, { library, boundary, tuning }: Context, period: number): LutGraph {
   const mapping = new Cover(graph, library, boundary, tuning.cuts);
   mapping.improve("time", true);
-  if (first && MARGIN > 0) {
-    const m = Math.round(MARGIN * mapping.period);
-    mapping.slacks().forEach((s, o) => {
-      boundary.setups[o] += Math.min(s, m);
-    });
-  }
   mapping.recoverArea(period);
   return mapping.toLutGraph().sorted(boundary);
 }

@@ -9,6 +9,8 @@ export interface Tuning {
   readonly cuts: number;
   /** Mappings that are offered faster forms of the long paths. */
   readonly speedRounds: number;
+  /** If more nodes than this lie on long paths, faster forms would swamp the mapper, and none are made. */
+  readonly lateNodes: number;
   /** Further mappings, within the period reached. */
   readonly areaRounds: number;
   /** How many of those in a row may fail before the rest are dropped. */
@@ -17,36 +19,42 @@ export interface Tuning {
   readonly window?: WindowLimits;
 }
 
-const CUTS = 8;
-const ROUND_BUDGET = 30000;
-const MAX_ROUNDS = 3;
-const SPEED_ROUNDS = 1;
-const WC = 24;
-const WN = 100;
-const WR = 4;
-const REWRITES = 1;
+/** Beyond this many ANDs, memory and time call for fewer cuts. */
+const LARGE = 100_000;
 
 export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning {
-  if (effort === "fast")
-    return { rewrites: 0, cuts: 5, speedRounds: goal === "speed" ? 1 : 0, areaRounds: 0, patience: 0 };
-  const roundsWithin = (budget: number, most: number): number =>
+  /** As many rounds as visit `budget` ANDs in all, from one up to `most`. */
+  const rounds = (budget: number, most: number): number =>
     Math.max(1, Math.min(most, Math.floor(budget / (andCount + 1))));
-  if (effort === "normal") {
-    return {
-      rewrites: REWRITES,
-      cuts: CUTS,
-      speedRounds: { area: 0, balanced: SPEED_ROUNDS, speed: roundsWithin(100_000, 3) }[goal],
-      areaRounds: roundsWithin(ROUND_BUDGET, MAX_ROUNDS),
-      patience: 1,
-      window: { cone: WC, nodes: WN, readers: WR },
-    };
+  switch (effort) {
+    case "fast":
+      return {
+        rewrites: 0,
+        cuts: 5,
+        speedRounds: goal === "speed" ? 1 : 0,
+        lateNodes: LARGE,
+        areaRounds: 0,
+        patience: 0,
+      };
+    case "normal":
+      return {
+        rewrites: 1,
+        cuts: andCount < LARGE ? 8 : 6,
+        speedRounds: { area: 0, balanced: 1, speed: rounds(100_000, 3) }[goal],
+        lateNodes: LARGE,
+        areaRounds: rounds(30_000, 3),
+        patience: 1,
+        window: { cone: 24, nodes: 100, readers: 4 },
+      };
+    case "high":
+      return {
+        rewrites: 3,
+        cuts: andCount < LARGE ? 16 : 8,
+        speedRounds: { area: 0, balanced: 1, speed: rounds(200_000, 10) }[goal],
+        lateNodes: 3 * LARGE,
+        areaRounds: rounds(100_000, 12),
+        patience: 3,
+        window: { cone: 48, nodes: 160, readers: 8 },
+      };
   }
-  return {
-    rewrites: 3,
-    cuts: andCount < 100_000 ? 16 : 8,
-    speedRounds: { area: 0, balanced: 1, speed: roundsWithin(200_000, 10) }[goal],
-    areaRounds: roundsWithin(200_000, 12),
-    patience: 3,
-    window: { cone: 48, nodes: 160, readers: 8 },
-  };
 }

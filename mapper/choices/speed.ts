@@ -47,11 +47,12 @@ class Planner {
 
   plan(): void {
     const { graph, arrivals, required } = this;
-    const { boundary } = this.context;
+    const { boundary, tuning } = this.context;
     const shareOfPeriod = (share: number): number =>
       Math.round(share * periodOf(boundary, graph.outputs, arrivals));
     for (let node = 1; node < graph.nodeCount; node++) arrivals[node] = this.plainArrival(node);
     this.require(Math.max(boundary.floor, shareOfPeriod(STUDIED_SHARE)));
+    if (arrivals.filter((arrival, node) => arrival > required[node]).length > tuning.lateNodes) return;
     for (let node = 1; node < graph.nodeCount; node++) {
       const isLate = arrivals[node] > required[node];
       arrivals[node] = this.plainArrival(node);

@@ -5,7 +5,7 @@ import { type Window, WORDS } from "./window.js";
 /** The patterns in which some slots have given values: a row of those where the pivot is high, then low. */
 const BLOCK = 2 * WORDS;
 /** How many slots a search tries that do not settle the pivot alone. */
-const MAX_STEPS = 20;
+const MAX_STEPS = 12;
 
 /** Finds slots whose values settle the pivot's in every pattern of a window that matters. */
 export class SupportFinder {
