@@ -102,7 +102,7 @@ export class VerilogLibrary {
   /** Changes a parameter's default, as `chparam` does. */
   setParameter(module: string, name: string, value: Property): void {
     const definition = this.definition(module);
-    const names = overridableParameters(definition.syntax).map((parameter) => parameter.name);
+    const names = overridableParameters(definition.syntax);
     if (!names.includes(name)) {
       fail("unknown-parameter", `'${module}' has no parameter '${name}'`, undefined, didYouMean(name, names));
     }
@@ -132,8 +132,9 @@ export class VerilogLibrary {
     const { name } = definition.syntax;
     const earlier = this.definitions.get(name);
     if (earlier && !earlier.isBlackBox && redefinition !== "overwrite") {
-      if (redefinition === "keep" || definition.isBlackBox || isSameText(earlier.syntax, definition.syntax))
+      if (redefinition === "keep" || definition.isBlackBox || isSameText(earlier.syntax, definition.syntax)) {
         return;
+      }
       redefined(earlier.syntax, definition.syntax);
     }
     this.definitions.set(name, definition);

@@ -84,8 +84,9 @@ export function bindStream(binder: Binder, syntax: ast.Streaming): Bound {
 
 export function bindPattern(binder: Binder, syntax: ast.AssignmentPattern, expected?: Type): Bound {
   const type = syntax.type ? typeNamedBy(binder, syntax.type) : expected;
-  if (!type)
+  if (!type) {
     fail("bad-pattern", "the type of this pattern is not known; write it as type'{...}", syntax.range);
+  }
   const shape = type.kind === "struct" ? type : asArray(type);
   if (!shape) fail("bad-pattern", `a pattern cannot give ${describeKind(type)}`, syntax.range);
   checkLimit("vectorWidth", type.width, syntax.range);
@@ -112,8 +113,9 @@ function positionalParts(
 ): Bound[] {
   const types = partTypes(shape);
   const given = items.length * (count ? bindCount(binder, count) : 1);
-  if (given !== types.length)
+  if (given !== types.length) {
     fail("bad-pattern", `this pattern has ${given} items, but needs ${types.length}`, range);
+  }
   return types.map((type, place) => bindPart(binder, items[place % items.length].value, type));
 }
 

@@ -34,6 +34,8 @@ export interface BoundConstant extends Typed {
   readonly value: Value;
   /** What fills a wider context, for `'1` and `'bx`. */
   readonly fill?: Net;
+  /** The parameter that it is the value of. */
+  readonly name?: string;
 }
 
 export interface BoundVariable extends Typed {

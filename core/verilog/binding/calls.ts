@@ -37,8 +37,9 @@ export function bindRoutineCall(
     const type = formal.type.value;
     const isInput = formal.port?.direction === "input" || formal.port?.direction === "ref";
     if (syntax) return isInput ? bindAssigned(binder, syntax, type) : bindTarget(binder, syntax, type);
-    if (formal.port?.initializer)
+    if (formal.port?.initializer) {
       return bindAssigned(new Binder(routine.scope), formal.port.initializer, type);
+    }
     if (formal.port?.direction === "output") return undefined;
     return fail("bad-call", `the call gives '${routine.name}' no value for '${formal.name}'`, range);
   });
@@ -70,8 +71,9 @@ function matchArguments(
     if (name !== undefined && place < 0) {
       fail("bad-call", `'${routine.name}' has no argument '${name}'`, range, didYouMean(name, names));
     }
-    if (place >= names.length)
+    if (place >= names.length) {
       fail("bad-call", `'${routine.name}' takes only ${names.length} arguments`, range);
+    }
     if (given[place]) fail("bad-call", `the argument '${names[place]}' is given twice`, range);
     given[place] = value;
   });

@@ -18,8 +18,9 @@ export function evaluateConstant(binder: Binder, bound: Bound, compute: (run: Ru
   const process = binder.variablesMet > 0 ? binder.run : undefined;
   if (process) binder.volatile = true;
   const value = compute(process ?? Run.forConstants(binder.scope.universe));
-  if (!isConstant(value))
+  if (!isConstant(value)) {
     fail("not-constant", "this must be constant, but it depends on a signal", bound.range);
+  }
   return value;
 }
 

@@ -7,7 +7,7 @@ import type { Entity, Forward, Genvar, Routine, ScopeArray, ScopeName, TypeName 
 import { arrayType, type Type } from "../symbols/type.js";
 import type * as ast from "../syntax/ast.js";
 import { Binder } from "./binder.js";
-import { type Bound, constantBound } from "./bound.js";
+import type { Bound } from "./bound.js";
 import { bindRoutineCall } from "./calls.js";
 import { apart, constantInteger } from "./constants.js";
 import { bindMethod } from "./methods.js";
@@ -114,8 +114,9 @@ export function resolveMember(binder: Binder, base: Resolved, syntax: ast.Member
   if (base.kind === "scope") return memberOfScope(binder, base, syntax);
   const value = asValue(binder, base, syntax.base);
   const { name, range } = syntax.member;
-  if (value.type.kind !== "struct" && value.type.kind !== "union")
+  if (value.type.kind !== "struct" && value.type.kind !== "union") {
     return bindMethod(binder, value, syntax, []);
+  }
   const { fields } = value.type;
   const field = fields.find((candidate) => candidate.name === name);
   if (!field) {
@@ -126,7 +127,10 @@ export function resolveMember(binder: Binder, base: Resolved, syntax: ast.Member
 }
 
 function refer(binder: Binder, entity: Exclude<Entity, Forward>, { range }: ast.Located): Resolved {
-  if (entity.kind === "parameter") return constantBound(entity.constant.value, range);
+  if (entity.kind === "parameter") {
+    const { type, value } = entity.constant.value;
+    return { kind: "constant", type, range, value, name: entity.name };
+  }
   if (entity.kind !== "variable") return entity;
   binder.variablesMet++;
   return { kind: "variable", type: entity.type.value, range, variable: entity };

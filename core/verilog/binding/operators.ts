@@ -83,7 +83,7 @@ export function elementsOf(base: Bound): Bound[] {
 }
 
 /** The type in which two numbers meet. */
-export function commonType(a: Type, b: Type): Type {
+function commonType(a: Type, b: Type): Type {
   if (a.kind === "real" || b.kind === "real") return REAL;
   return vectorType(Math.max(a.width, b.width), a.signed && b.signed);
 }
@@ -138,8 +138,9 @@ function choiceType(a: Bound, b: Bound): Type {
 
 /** `type(a) == type(b)`. */
 function compareTypes(binder: Binder, { operator, left, right, range }: ast.BinaryExpression): Bound {
-  if (!["==", "===", "!=", "!=="].includes(operator))
+  if (!["==", "===", "!=", "!=="].includes(operator)) {
     fail("not-a-value", "a type cannot be used as a value", range);
+  }
   const same = describeType(typeOrValue(binder, left).type) === describeType(typeOrValue(binder, right).type);
   return { kind: "constant", type: LOGIC, range, value: [same === operator.startsWith("=") ? ONE : ZERO] };
 }

@@ -39,7 +39,9 @@ export class ArrayUse {
   readonly addresses: AddressMap;
   readonly reads: PendingRead[] = [];
   readonly writes: PendingWrite[] = [];
-  /** Why it cannot be a memory, once that is known. */
+  /** Whether it is known to be separate registers or wires. */
+  isSplit: boolean;
+  /** The first thing that kept it from being a memory. */
   obstacle: Pick<Problem, "message" | "range"> | undefined;
 
   /** Whether a signal indexes it anywhere. */
@@ -48,11 +50,12 @@ export class ArrayUse {
 
   constructor(readonly signal: Signal) {
     this.addresses = new AddressMap(unpackedDimensions(signal.type));
-    if (isSet(signal.attributes, "mem2reg")) this.obstacle = { message: "" };
+    this.isSplit = isSet(signal.attributes, "mem2reg");
   }
 
   preclude(message: string, range: SourceRange): void {
-    this.obstacle ??= { message, range };
+    if (!this.isSplit) this.obstacle = { message, range };
+    this.isSplit = true;
   }
 
   noteFixedWrite(offset: number, range: SourceRange): void {
@@ -64,6 +67,6 @@ export class ArrayUse {
   settle(): void {
     // An array that is read only at constant indices, and at most of them, is a bank of registers.
     const isBank = this.reads.length === 0 && 2 * this.signal.words.size >= this.addresses.words;
-    if (!this.hasVariableIndex || isBank) this.obstacle ??= { message: "" };
+    this.isSplit ||= !this.hasVariableIndex || isBank;
   }
 }

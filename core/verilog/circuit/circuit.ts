@@ -95,16 +95,18 @@ export class Circuit {
   }
 
   driveTarget(run: Run, target: Bound, value: Value): void {
-    for (const { signal, offset, data } of this.spansOf(run, target, value))
+    for (const { signal, offset, data } of this.spansOf(run, target, value)) {
       this.drive(signal, offset, data, target.range);
+    }
   }
 
   private applyDeclaredInit(signal: Signal): void {
     const { variable, type } = signal;
     const word = defaultValue(wordType(type));
-    if (word)
+    if (word) {
       for (let start = 0; start < type.width; start += word.length)
         signal.initialize(start, word, variable.range);
+    }
     const attribute = signal.attributes.get("init");
     if (attribute?.kind === "bits") signal.initialize(0, resize(attribute.bits, type.width), variable.range);
     const initializer = initializerOf(variable);

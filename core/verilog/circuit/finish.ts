@@ -31,23 +31,25 @@ const NET_RULES: Partial<Record<ast.NetKind, { resolution?: Bus["resolution"]; p
 /** Connects every wire to its drivers, now that all are known, and drops the logic that nothing needs. */
 export function finishCircuit(circuit: Circuit): void {
   const signals = [...circuit.signals.values()];
-  const memories = signals.flatMap(({ array }) => (array && !array.obstacle ? [array] : []));
+  const memories = signals.flatMap(({ array }) => (array && !array.isSplit ? [array] : []));
   for (const signal of signals) {
-    if (signal.array && !signal.array.obstacle) continue;
+    if (signal.array && !signal.array.isSplit) continue;
     if (signal.array) readFromRegisters(circuit, signal.array);
     connect(circuit, signal);
     addNames(circuit.netlist, signal);
   }
   for (const array of memories) {
     const { signal } = array;
-    for (const bit of signal.lateInit?.keys() ?? [])
+    for (const bit of signal.lateInit?.keys() ?? []) {
       signal.initialBits()[bit] = initialLevel(circuit, signal, bit);
+    }
     buildMemory(circuit, array);
   }
   for (const signal of signals) if (signal.lateInit) checkUndrivenInit(circuit, signal);
   for (const { node, signal, bits } of circuit.stateElements) {
-    if (signal.init)
+    if (signal.init) {
       node.cell = { ...node.cell, init: bits.map((bit) => initialLevel(circuit, signal, bit)) };
+    }
   }
   circuit.netlist.sweep();
   for (const { array } of signals) if (array) explainRegisters(circuit, array);
@@ -111,7 +113,7 @@ function readFromRegisters({ logic, netlist }: Circuit, { signal, reads }: Array
 function explainRegisters({ diagnostics, stateElements }: Circuit, array: ArrayUse): void {
   const { obstacle, signal } = array;
   const { name, attributes, type } = signal;
-  if (!obstacle?.message || !array.hasVariableIndex) return;
+  if (!obstacle || !array.hasVariableIndex) return;
   const origin = { range: signal.variable.range, scope: "" };
   const { demand, attribute } = readStyle({ name, attributes, origin }, diagnostics);
   if (demand === "logic" || (demand === "auto" && type.width < LARGE_ARRAY)) return;
@@ -121,19 +123,21 @@ function explainRegisters({ diagnostics, stateElements }: Circuit, array: ArrayU
     message: "write one word at a time, on a clock edge; clear it in an initial block or with a counter",
   };
   if (demand === "auto") diagnostics.warn("memory-in-logic", message, obstacle.range, [advice]);
-  else
+  else {
     fail("ram-style-unmet", message, obstacle.range, [
       { message: `${attribute} asks for one`, range: origin.range },
       advice,
     ]);
+  }
 }
 
 /** `logic a = b;` gives `a` the value that `b` has at power-up, and does not make it follow `b`. */
 function checkUndrivenInit(circuit: Circuit, signal: Signal): void {
   for (const bit of signal.lateInit?.keys() ?? []) {
     const place = bit % signal.wordWidth;
-    if (!signal.isDriven(bit) && signal.words.get(bit - place)?.reads[place])
+    if (!signal.isDriven(bit) && signal.words.get(bit - place)?.reads[place]) {
       initialLevel(circuit, signal, bit);
+    }
   }
 }
 

@@ -1,6 +1,6 @@
 import type { SourceRange } from "../../diagnostics/source.js";
 import { NO_PROPERTIES } from "../../netlist/property.js";
-import { ONE, repeat, type Value, ZERO } from "../../netlist/value.js";
+import { type Net, ONE, repeat, type Value, ZERO } from "../../netlist/value.js";
 import type { BoundConstant } from "../binding/bound.js";
 import { patchesFor, spread, type Write } from "../evaluation/assign.js";
 import { runsOf } from "../evaluation/numbers.js";
@@ -31,7 +31,7 @@ export class MemoryPorts {
     if (!isUnpackedArray(root.type)) return undefined;
     if (root.kind === "constant") return this.readTable(root, steps);
     const array = root.kind === "variable" ? this.candidate(root.variable, steps) : undefined;
-    if (!array || array.obstacle) return undefined;
+    if (!array || array.isSplit) return undefined;
     const { logic, netlist } = this.circuit;
     const { addresses, signal } = array;
     const indices = steps.slice(0, addresses.dimensions.length);
@@ -42,19 +42,16 @@ export class MemoryPorts {
     if (offset === undefined) array.reads.push({ steps: indices, data: word, origin: logic.origin });
     const earlier = this.writes.get(array)?.filter((write) => write.blocking) ?? [];
     const latest = earlier.reduce((stale, write) => this.forward(write, addresses, indices, stale), word);
-    if (signal.type.fourState) return { word: latest, steps: indices.length };
-    return {
-      word: logic.mux(addresses.isInRange(logic, indices), latest, repeat(ZERO, word.length)),
-      steps: indices.length,
-    };
+    return this.fetched(latest, addresses, indices);
   }
 
   /** Takes a write in a clocked block as a port, unless the array is known to be registers. */
   write({ variable, steps, data }: Write, blocking: boolean, paths: Paths, range: SourceRange): boolean {
     const array = this.candidate(variable, steps);
-    if (!array)
+    if (!array) {
       this.circuit.signalOf(variable).array?.preclude("several of its words are assigned at once", range);
-    if (!array || array.obstacle) return false;
+    }
+    if (!array || array.isSplit) return false;
     const { logic } = this.circuit;
     const { addresses, signal } = array;
     const indices = steps.slice(0, addresses.dimensions.length);
@@ -95,37 +92,35 @@ export class MemoryPorts {
     return word;
   }
 
-  private readTable({ type, value, range }: BoundConstant, steps: readonly Step[]): FetchedWord | undefined {
-    if (value.length < LARGE_TABLE || !steps.some((step) => step.kind === "moving")) return undefined;
-    const addresses = new AddressMap(unpackedDimensions(type));
+  private readTable(table: BoundConstant, steps: readonly Step[]): FetchedWord | undefined {
+    if (table.value.length < LARGE_TABLE || !steps.some((step) => step.kind === "moving")) return undefined;
+    const addresses = new AddressMap(unpackedDimensions(table.type));
     const indices = steps.slice(0, addresses.dimensions.length);
-    if (!picksWord(steps, addresses.dimensions.length) || fixedOffset(indices) !== undefined)
+    if (!picksWord(steps, addresses.dimensions.length) || fixedOffset(indices) !== undefined) {
       return undefined;
-    const { logic, tables } = this.circuit;
-    const { width } = wordType(type);
-    let memory = tables.get(value);
-    if (memory === undefined) {
-      const name = range.file.text.slice(range.start, range.end);
-      const init = addresses.arrange(value, width);
-      [memory] = logic.emit({
-        kind: "memory",
-        name,
-        width,
-        depth: addresses.depth,
-        init,
-        writes: [],
-        attributes: NO_PROPERTIES,
-      });
-      tables.set(value, memory);
     }
-    const word = logic.emit({
-      kind: "memoryRead",
-      memory,
-      address: addresses.address(logic, indices),
-      width,
-    });
-    const isValid = type.fourState ? ONE : addresses.isInRange(logic, indices);
-    return { word: logic.mux(isValid, word, repeat(ZERO, width)), steps: indices.length };
+    const { logic } = this.circuit;
+    const { width } = wordType(table.type);
+    const memory = this.romFor(table, addresses, width);
+    const address = addresses.address(logic, indices);
+    return this.fetched(logic.emit({ kind: "memoryRead", memory, address, width }), addresses, indices);
+  }
+
+  private romFor({ value, name = "table" }: BoundConstant, addresses: AddressMap, width: number): Net {
+    const { logic, tables } = this.circuit;
+    const known = tables.get(value);
+    if (known !== undefined) return known;
+    const contents = { width, depth: addresses.depth, init: addresses.arrange(value, width) };
+    const [memory] = logic.emit({ kind: "memory", name, ...contents, writes: [], attributes: NO_PROPERTIES });
+    tables.set(value, memory);
+    return memory;
+  }
+
+  /** Outside a two-state array there are zeros. */
+  private fetched(word: Value, addresses: AddressMap, indices: readonly Step[]): FetchedWord {
+    const { logic } = this.circuit;
+    const isValid = indices[0].whole.fourState ? ONE : addresses.isInRange(logic, indices);
+    return { word: logic.mux(isValid, word, repeat(ZERO, word.length)), steps: indices.length };
   }
 }
 

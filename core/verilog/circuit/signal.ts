@@ -115,8 +115,9 @@ export class Signal {
     const sent = this.netlist.placeholder(levels.length);
     this.passages ??= new Map();
     for (const [place, level] of levels.entries()) {
-      if (this.passages.has(offset + place))
+      if (this.passages.has(offset + place)) {
         fail("unsupported", `'${this.name}' is joined to two ports or nets`, range);
+      }
       this.passages.set(offset + place, { level, sent: sent[place] });
       this.word(offset + place - ((offset + place) % this.wordWidth));
     }

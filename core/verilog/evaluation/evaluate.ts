@@ -54,8 +54,9 @@ export function evaluate(run: Run, bound: Bound): Value {
 export function evaluateAs(run: Run, bound: Bound, type: Type): Value {
   if (type.kind === "real") return realToBits(evaluateReal(run, bound));
   if (bound.type.kind === "real") return realToInteger(evaluateReal(run, bound), type.width);
-  if (bound.kind === "stream")
+  if (bound.kind === "stream") {
     return repeat(ZERO, type.width - bound.type.width).concat(evaluate(run, bound));
+  }
   const context =
     bound.type.width >= type.width ? bound.type : { width: type.width, signed: bound.type.signed };
   return inStates(evaluateIn(run, bound, context, type.width), type);

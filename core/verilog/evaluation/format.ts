@@ -30,8 +30,9 @@ export function formatArguments(run: Run, args: readonly Bound[]): string {
 }
 
 function formatValue(run: Run, bound: Bound, letter: string, size: string, precision = "6"): string {
-  if (bound.type.kind === "real" || "efg".includes(letter))
+  if (bound.type.kind === "real" || "efg".includes(letter)) {
     return evaluateReal(run, bound).toFixed(Number(precision));
+  }
   const value = evaluate(run, bound);
   if (letter === "s" || letter === "c") return bitsToText(value);
   if (!isKnown(value)) return "x";

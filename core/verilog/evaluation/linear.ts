@@ -102,8 +102,9 @@ function throughDriver(logic: Logic, value: Value, depth: number): Linear | unde
   if (!isKnown(known)) return undefined;
   const { variable, scale, offset } = modular(logic, other.slice(0, value.length), depth);
   const number = toInteger(known.slice(0, value.length), value.length >= 32);
-  if (cell.kind === "add")
+  if (cell.kind === "add") {
     return { variable, scale, offset: offset + number + (cell.carryIn === ONE ? 1 : 0) };
+  }
   return Number.isSafeInteger(offset * number)
     ? { variable, scale: scale * number, offset: offset * number }
     : undefined;

@@ -101,8 +101,9 @@ export class Logic extends Builder {
     }
     const left = smallNumber(a);
     const right = smallNumber(b);
-    if (left >= 0 && right >= 0)
+    if (left >= 0 && right >= 0) {
       return fromNumber(result === "quotient" ? Math.floor(left / right) : left % right, width);
+    }
     const exponent = exponentOf(b);
     if (exponent >= 0) return resize(result === "quotient" ? a.slice(exponent) : a.slice(0, exponent), width);
     const needed = Math.max(trimZeros(a).length, trimZeros(b).length);
@@ -166,8 +167,9 @@ export class Logic extends Builder {
     if (isNegative === ZERO) return positive;
     let negative = this.mux(this.any(base), repeat(ZERO, width), repeat(X, width));
     negative = this.mux(this.equal(base, one), one, negative);
-    if (baseSigned)
+    if (baseSigned) {
       negative = this.mux(this.all(base), this.mux(exponent[0], repeat(ONE, width), one), negative);
+    }
     return this.mux(isNegative, negative, positive);
   }
 
@@ -276,8 +278,9 @@ function exponentOf(value: Value): number {
 /** `width` bits of a value from bit `first` on, which may lie outside it. */
 export function moved(value: Value, first: number, fill: Net, width: number): Value {
   const result: Net[] = [];
-  for (let bit = first; result.length < width; bit++)
+  for (let bit = first; result.length < width; bit++) {
     result.push(bit >= 0 && bit < value.length ? value[bit] : fill);
+  }
   return result;
 }
 

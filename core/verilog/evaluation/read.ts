@@ -19,8 +19,9 @@ export function readSelection(run: Run, bound: Bound): Value {
   let width = root.type.width;
   for (const step of steps) {
     if (step.kind !== "fixed") break;
-    if (step.offset >= width || step.offset + step.part.width <= 0)
+    if (step.offset >= width || step.offset + step.part.width <= 0) {
       return repeat(fillOf(step), bound.type.width);
+    }
     if (!liesWithin(step)) break;
     offset += step.offset;
     width = step.part.width;

@@ -8,8 +8,9 @@ import { bitsToReal, toInteger } from "./numbers.js";
 
 /** A real is always a constant. An integer operand is worked out on its own, and then converted. */
 export function evaluateReal(run: Run, bound: Bound): number {
-  if (bound.type.kind !== "real")
+  if (bound.type.kind !== "real") {
     return toInteger(requireConstant(evaluate(run, bound), bound), bound.type.signed);
+  }
   switch (bound.kind) {
     case "unary":
       return (bound.operator === "-" ? -1 : 1) * evaluateReal(run, bound.operand);

@@ -70,11 +70,13 @@ export class Body {
     this.isExpanded = true;
     this.unfold(this.scope, this.definition.syntax.items);
     for (const { scope, item } of this.items) {
-      if (item.kind === "defparam")
+      if (item.kind === "defparam") {
         this.attempt(item.range, () => applyDefparam(scope, readDefparam(scope, item)));
+      }
     }
-    for (const defparam of this.defparams)
+    for (const defparam of this.defparams) {
       this.attempt(defparam.range, () => applyDefparam(this.scope, defparam));
+    }
   }
 
   /** Takes in the items of a generate block. */
@@ -143,8 +145,9 @@ export class Body {
   private named(instance: ast.Instance): ast.Instance {
     const { name, range } = instance.module;
     const definition = this.world.library.definitions.get(name);
-    if (!definition || !isUserPrimitive(definition.syntax))
+    if (!definition || !isUserPrimitive(definition.syntax)) {
       fail("missing-name", `this instance of '${name}' needs a name`, range);
+    }
     return { ...instance, name: `${name}$${this.groups.length}` };
   }
 

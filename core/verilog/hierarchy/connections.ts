@@ -20,14 +20,16 @@ export function connectionsOf(
     const name = given ?? ports[position];
     if (name === undefined && !value) return;
     if (name === undefined) fail("unknown-port", `'${module}' has only ${ports.length} ports`, range);
-    if (!known.has(name))
+    if (!known.has(name)) {
       fail("unknown-port", `'${module}' has no port '${name}'`, range, didYouMean(name, ports));
+    }
     if (connections.has(name)) fail("duplicate-connection", `the port '${name}' is connected twice`, range);
     connections.set(name, value);
   });
   for (const name of syntax.wildcard ? ports : []) {
-    if (!connections.has(name) && scope.knows(name))
+    if (!connections.has(name) && scope.knows(name)) {
       connections.set(name, { kind: "identifier", name, range: syntax.range });
+    }
   }
   return connections;
 }

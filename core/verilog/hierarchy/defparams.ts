@@ -21,8 +21,9 @@ export function readDefparam(scope: Scope, { target, value }: ast.Defparam): Def
   const pathOf = (syntax: ast.Expression): (string | number)[] => {
     if (syntax.kind === "identifier") return [syntax.name];
     if (syntax.kind === "member") return [...pathOf(syntax.base), syntax.member.name];
-    if (syntax.kind === "index")
+    if (syntax.kind === "index") {
       return [...pathOf(syntax.base), constantInteger(new Binder(scope), syntax.index)];
+    }
     return fail("bad-defparam", "a defparam must name a parameter", syntax.range);
   };
   return { path: pathOf(target), scope, expression: value, range: target.range };

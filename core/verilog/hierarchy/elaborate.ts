@@ -64,10 +64,11 @@ export function elaborate(library: VerilogLibrary, options: ElaborationOptions):
 
 function openTop(world: World, { top, parameters = NO_PROPERTIES }: ElaborationOptions): Body {
   const definition = world.library.definition(top);
-  const names = overridableParameters(definition.syntax).map((parameter) => parameter.name);
+  const names = overridableParameters(definition.syntax);
   for (const name of parameters.keys()) {
-    if (!names.includes(name))
+    if (!names.includes(name)) {
       fail("unknown-parameter", `'${top}' has no parameter '${name}'`, undefined, didYouMean(name, names));
+    }
   }
   const overrides = new Map([...parameters].map(([name, value]) => [name, fromProperty(value)]));
   return new Body(world, definition, overrides, [], undefined);

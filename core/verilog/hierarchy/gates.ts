@@ -47,8 +47,9 @@ export function buildGate(circuit: Circuit, scope: Scope, gate: ast.Gate): void 
   const result = compute(circuit.logic, gate, inputs);
   for (const output of outputs.map(checked)) {
     const width = output.type.width;
-    for (const piece of lengths.length > 0 ? splitValue(result, width) : [resize(result, width)])
+    for (const piece of lengths.length > 0 ? splitValue(result, width) : [resize(result, width)]) {
       circuit.driveTarget(run, output, piece);
+    }
   }
 }
 
@@ -63,8 +64,9 @@ export function buildAlias(circuit: Circuit, scope: Scope, syntax: readonly ast.
   const main = nets.find(isJoined) ?? nets[0];
   for (const inside of nets) {
     if (inside === main) continue;
-    if (inside.type.width !== main.type.width)
+    if (inside.type.width !== main.type.width) {
       fail("type-mismatch", "joined nets must be equally wide", inside.range);
+    }
     circuit.driveTarget(run, main, attachPort(circuit, { direction: "inout", inside }, evaluate(run, main)));
   }
 }

@@ -74,8 +74,9 @@ export class Instance {
   }
 
   addDefparam(defparam: Defparam): void {
-    if (this.hasSettings)
+    if (this.hasSettings) {
       fail("bad-defparam", `'${this.name}' is in use before this can take effect`, defparam.range);
+    }
     this.defparams.push(defparam);
   }
 
@@ -105,11 +106,13 @@ export class Instance {
     };
     this.syntax.parameters.forEach((argument, position) => {
       const name = argument.name ?? names[position];
-      if (name === undefined)
+      if (name === undefined) {
         fail("unknown-parameter", `'${module}' has only ${names.length} parameters`, argument.range);
+      }
       check(name, argument);
-      if (settings.has(name))
+      if (settings.has(name)) {
         fail("duplicate-connection", `the parameter '${name}' is set twice`, argument.range);
+      }
       if (argument.value) settings.set(name, { scope: this.group.scope, expression: argument.value });
     });
     for (const defparam of this.defparams) {
@@ -124,7 +127,7 @@ export class Instance {
   private open(): Body {
     const definition = this.target;
     if (!("syntax" in definition)) this.refuseEntry();
-    const names = overridableParameters(definition.syntax).map((parameter) => parameter.name);
+    const names = overridableParameters(definition.syntax);
     // What follows the `#` of a primitive is its delay.
     const overrides = isUserPrimitive(definition.syntax) ? new Map() : this.settings(names);
     const deeper = this.defparams.filter((defparam) => defparam.path.length > 1);

@@ -20,8 +20,9 @@ export function interfacePortOf(
 ): ast.InterfacePort | undefined {
   if (item.kind === "interface-port") {
     const name = item.interfaceName;
-    if (name === undefined || body.world.library.definitions.get(name)?.syntax.kind === "interface")
+    if (name === undefined || body.world.library.definitions.get(name)?.syntax.kind === "interface") {
       return item;
+    }
     const suggestion = didYouMean(name, [
       ...body.world.library.definitions.keys(),
       ...body.scope.visibleNames(),
@@ -33,14 +34,16 @@ export function interfacePortOf(
       suggestion,
     );
   }
-  if ((item.kind !== "port" && item.kind !== "variable") || item.type.kind !== "named" || item.type.scope)
+  if ((item.kind !== "port" && item.kind !== "variable") || item.type.kind !== "named" || item.type.scope) {
     return undefined;
+  }
   const { name, range, attributes, unpacked, type } = item;
   if (
     body.world.library.definitions.get(type.name)?.syntax.kind !== "interface" ||
     body.scope.knows(type.name)
-  )
+  ) {
     return undefined;
+  }
   return { kind: "interface-port", name, range, attributes, unpacked, interfaceName: type.name };
 }
 
@@ -63,8 +66,9 @@ export function declareInterfacePort(body: Body, port: ast.InterfacePort): void 
     });
     return;
   }
-  if (interfaceName === undefined)
+  if (interfaceName === undefined) {
     fail("unsupported", "the top module must name the interface of this port", range);
+  }
   const holder = scope.child("generate", undefined);
   const module = { name: interfaceName, range };
   const unconnected = { parameters: [], connections: [], wildcard: false, attributes: [] };
@@ -96,12 +100,13 @@ function boundsOf(body: Body, port: ast.InterfacePort): Bounds[] {
 
 function connectedHandle(body: Body, instance: Instance, port: ast.InterfacePort): Handle {
   const syntax = connectionsOf(instance.group, portNamesOf(body.definition.syntax)).get(port.name);
-  if (!syntax)
+  if (!syntax) {
     fail(
       "unconnected-interface",
       `the interface port '${port.name}' must be connected`,
       instance.syntax.range,
     );
+  }
   const handle = asHandle(resolve(new Binder(instance.group.scope), syntax), port, syntax);
   const dimensions = boundsOf(body, port);
   const leaves = leavesOf(handle);

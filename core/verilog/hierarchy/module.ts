@@ -45,12 +45,11 @@ export class ModuleBuilder {
     });
     // Any item may name something inside an instance, and so embed it.
     const built = new Set<Body>();
-    for (
-      let pending = [root];
-      pending.length > 0;
-      pending = this.embeddedBodies().filter((body) => !built.has(body))
-    ) {
-      for (const body of pending) this.buildBody(body, built);
+    let pending = [root];
+    while (pending.length > 0) {
+      for (const body of pending) this.buildBody(body);
+      for (const body of pending) built.add(body);
+      pending = this.embeddedBodies().filter((body) => !built.has(body));
     }
     for (const [body, placement] of this.placements) {
       body.attempt(placement.group.syntax.range, () => placement.connect(this.register));
@@ -79,17 +78,14 @@ export class ModuleBuilder {
   }
 
   /** Wires come before processes, which can then see what a wire copies. */
-  private buildBody(body: Body, built: Set<Body>): void {
+  private buildBody(body: Body): void {
     const { circuit } = this;
-    built.add(body);
     for (const scope of body.scopes) {
       for (const variable of scope.variables) body.attempt(variable.range, () => circuit.signalOf(variable));
     }
-    const isProcess = ({ item }: Body["items"][number]): boolean => item.kind === "process";
-    for (const { scope, item } of [
-      ...body.items.filter((entry) => !isProcess(entry)),
-      ...body.items.filter(isProcess),
-    ]) {
+    const wires = body.items.filter(({ item }) => item.kind !== "process");
+    const processes = body.items.filter(({ item }) => item.kind === "process");
+    for (const { scope, item } of [...wires, ...processes]) {
       body.attempt(item.range, () => this.buildItem(body, scope, item));
     }
     for (const group of body.groups) {
@@ -106,8 +102,9 @@ export class ModuleBuilder {
         this.assign(scope, item.target, item.value);
         break;
       case "net":
-        if (item.initializer)
+        if (item.initializer) {
           this.assign(scope, { kind: "identifier", name: item.name, range: item.range }, item.initializer);
+        }
         break;
       case "gate":
         buildGate(circuit, scope, item);
@@ -121,23 +118,25 @@ export class ModuleBuilder {
       case "elaboration-task":
         reportSeverity(Run.forConstants(scope.universe), scope, item.call);
         break;
-      case "process": {
-        if (item.keyword === "initial") InitialRun.execute(circuit, scope, item.body);
-        const block = item.keyword === "initial" ? undefined : buildAlways(circuit, scope, item);
-        if (block) this.clocked.push([body, block]);
-      }
+      case "process":
+        this.buildProcess(body, scope, item);
     }
   }
 
-  private assign(scope: Scope, targetSyntax: ast.Expression, valueSyntax: ast.Expression): void {
+  private buildProcess(body: Body, scope: Scope, process: ast.Process): void {
+    if (process.keyword === "initial") {
+      InitialRun.execute(this.circuit, scope, process.body);
+      return;
+    }
+    const block = buildAlways(this.circuit, scope, process);
+    if (block) this.clocked.push([body, block]);
+  }
+
+  private assign(scope: Scope, target: ast.Expression, value: ast.Expression): void {
     const run = new CombinationalRun(this.circuit);
-    const assignment = bindAssignment(new Binder(scope), {
-      target: targetSyntax,
-      value: valueSyntax,
-      range: targetSyntax.range,
-    });
+    const assignment = bindAssignment(new Binder(scope), { target, value, range: target.range });
     this.circuit.driveTarget(run, assignment.target, assignedValue(run, assignment));
-    run.commit(targetSyntax.range);
+    run.commit(target.range);
   }
 
   /** Clocked blocks first take every array for a memory. Those that were wrong about one are run again. */

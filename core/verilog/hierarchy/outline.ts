@@ -1,19 +1,17 @@
 // What can be told of a module from its text alone.
 import type * as ast from "../syntax/ast.js";
 
-export type ParameterSyntax = ast.ParameterDeclaration | ast.TypeParameterDeclaration;
-
 /**
  * The parameters that an instance may set, in order. The standard makes those in the body local if the header
  * has a list. Yosys lets them be set all the same, and designs count on that.
  */
-export function overridableParameters(module: ast.ModuleDeclaration): ParameterSyntax[] {
+export function overridableParameters(module: ast.ModuleDeclaration): string[] {
   const inBody = module.items.filter((item) => item.kind === "parameter" || item.kind === "type-parameter");
-  return [...(module.parameters ?? []), ...inBody].filter((parameter) => !parameter.isLocal);
+  return [...(module.parameters ?? []), ...inBody].flatMap(({ name, isLocal }) => (isLocal ? [] : [name]));
 }
 
 /** Every block of a generate construct. */
-export function branchesOf(item: ast.ModuleItem): ast.GenerateBlock[] {
+function branchesOf(item: ast.ModuleItem): ast.GenerateBlock[] {
   switch (item.kind) {
     case "generate-block":
       return [item];

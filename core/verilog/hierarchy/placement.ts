@@ -14,7 +14,7 @@ import type { Body } from "./body.js";
 import { connectionsOf, portNamesOf } from "./connections.js";
 import type { Instance, InstanceGroup } from "./instance.js";
 import { interfacePortsOf } from "./interfaces.js";
-import { overridableParameters } from "./outline.js";
+
 import { attachPort, type PortShape } from "./ports.js";
 import { Wiring } from "./wiring.js";
 
@@ -41,8 +41,9 @@ export class Placement {
       const syntax = connections.get(port.name);
       if (syntax) return [new Wiring(circuit, group.scope, syntax, port, members.length)];
       if (connections.has(port.name)) return [];
-      if (port.fallback)
+      if (port.fallback) {
         return [new Wiring(circuit, port.fallback.scope, port.fallback.expression, port, members.length)];
+      }
       if (!group.syntax.wildcard || isExternal) return [];
       return fail("unknown-name", `.* finds nothing named '${port.name}' to connect`, group.syntax.range);
     });
@@ -98,36 +99,32 @@ function externalPorts(signature: Signature): PortShape[] {
 /** The type of an instance's cell. Only a primitive or a black box keeps its parameters. */
 function identify(member: Instance, register: Registrar): { type: string; parameters: Properties } {
   const target = member.target;
-  const parameters = new Map<string, Property>();
-  if (!("syntax" in target)) {
-    for (const [name, { scope, expression }] of member.settings([...target.parameters.keys()])) {
-      parameters.set(
-        name,
-        likeDefault(toProperty(constantOf(new Binder(scope), expression)), target.parameters.get(name)),
-      );
-    }
-    return { type: target.name, parameters };
-  }
+  if (!("syntax" in target)) return { type: target.name, parameters: primitiveParameters(member, target) };
   const body = member.body.value;
-  if (!target.isBlackBox) return { type: register(body), parameters: NO_PROPERTIES };
-  for (const name of member
-    .settings(overridableParameters(target.syntax).map((parameter) => parameter.name))
-    .keys()) {
-    const entity = body.scope.member(name);
+  return { type: register(body), parameters: target.isBlackBox ? givenParameters(body) : NO_PROPERTIES };
+}
+
+function primitiveParameters(member: Instance, { parameters: defaults }: Signature): Properties {
+  const parameters = new Map<string, Property>();
+  for (const [name, { scope, expression }] of member.settings([...defaults.keys()])) {
+    const given = toProperty(constantOf(new Binder(scope), expression));
+    parameters.set(name, likeDefault(given, defaults.get(name)));
+  }
+  return parameters;
+}
+
+function givenParameters({ scope, overrides }: Body): Properties {
+  const parameters = new Map<string, Property>();
+  for (const name of overrides.keys()) {
+    const entity = scope.member(name);
     if (entity?.kind === "parameter") parameters.set(name, toProperty(entity.constant.value));
   }
-  return { type: register(body), parameters };
+  return parameters;
 }
 
 /** A word that has passed through a vector on its way to a primitive is a word again. */
 function likeDefault(given: Property, declared: Property | undefined): Property {
-  if (
-    given.kind !== "bits" ||
-    declared?.kind !== "text" ||
-    !isKnown(given.bits) ||
-    !/^[A-Z]/.test(declared.text)
-  )
-    return given;
-  const text = bitsToText(given.bits);
+  const wantsWord = declared?.kind === "text" && /^[A-Z]/.test(declared.text);
+  const text = wantsWord && given.kind === "bits" && isKnown(given.bits) ? bitsToText(given.bits) : "";
   return /^[A-Z]\w+$/.test(text) ? textProperty(text) : given;
 }

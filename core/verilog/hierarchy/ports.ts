@@ -37,8 +37,9 @@ export function findPorts(body: Body): ModulePort[] {
     const { range } = port;
     const syntax =
       port.kind === "port-reference" ? port.value : { kind: "identifier" as const, name: port.name, range };
-    if (!syntax || (syntax.kind === "identifier" && scope.entities.get(syntax.name)?.kind === "forward"))
+    if (!syntax || (syntax.kind === "identifier" && scope.entities.get(syntax.name)?.kind === "forward")) {
       return [];
+    }
     const inside = bindTarget(new Binder(scope), syntax);
     const declaration = declarationBehind(inside);
     const direction = declaration.direction === "ref" ? "inout" : declaration.direction;

@@ -111,12 +111,13 @@ function clockedBy(levels: Levels, rows: readonly ast.UdpRow[]): FlipFlop {
   const other = rows.find((row) =>
     edgesOf(row).some((edge) => edge.column !== column || edge.falling !== falling),
   );
-  if (other)
+  if (other) {
     fail(
       "bad-sensitivity",
       "a primitive can be synthesised only if one edge of one input clocks it",
       other.range,
     );
+  }
   const set = anyGives(levels, rows, "1");
   const data = logic.mux(logic.orBits(set, anyGives(levels, rows, "0")), [set], [state]);
   return { ...plainFlipFlop(data, inputs[column]), fallingEdge: falling };

@@ -18,7 +18,7 @@ const defaultsOf = new WeakMap<Body["world"], Map<Definition, Body>>();
 export function variantName(body: Body): string {
   const { syntax, isBlackBox } = body.definition;
   if (isBlackBox || !body.isOverridden) return syntax.name;
-  const changes = overridableParameters(syntax).flatMap(({ name }) => {
+  const changes = overridableParameters(syntax).flatMap((name) => {
     if (!body.overrides.has(name)) return [];
     return [{ name, value: describeParameter(body, name) }];
   });

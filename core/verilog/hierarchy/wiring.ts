@@ -40,8 +40,9 @@ export class Wiring {
     checkAssignable(this.bound, port.type);
     if (width === port.type.width || isLiteral || !port.type.integral || !this.bound.type.integral) return;
     const message = `the port '${port.name}' has ${port.type.width} bits, but is connected to ${width}`;
-    if (count > 1)
+    if (count > 1) {
       fail("port-width", `${message}, which do not share out among ${count} instances`, syntax.range);
+    }
     circuit.diagnostics.warn("port-width", message, syntax.range);
   }
 

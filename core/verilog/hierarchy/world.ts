@@ -76,8 +76,9 @@ export class World implements Universe {
       if (!isOverflow && !(error instanceof InputError)) throw error;
       this.errorCount++;
       const overflow = { code: "limit-exceeded", message: "this nests too deeply", range };
-      for (const problem of error instanceof InputError ? error.problems : [overflow])
+      for (const problem of error instanceof InputError ? error.problems : [overflow]) {
         this.note(problem, context());
+      }
       const isHopeless =
         this.errors.length >= MOST_ERRORS || this.errors.some(({ code }) => code === "limit-exceeded");
       if (isHopeless) this.throwErrors();
@@ -94,7 +95,8 @@ export class World implements Universe {
       code === problem.code &&
       range?.file === problem.range?.file &&
       (range?.start === problem.range?.start || (message === problem.message && code === "unknown-name"));
-    if (!this.errors.some(isRepeat))
+    if (!this.errors.some(isRepeat)) {
       this.errors.push({ ...problem, notes: [...(problem.notes ?? []), ...context] });
+    }
   }
 }

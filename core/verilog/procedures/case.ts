@@ -71,13 +71,9 @@ export function decodeCase<Body>(
   const bound = bindCase(run, scope, syntax);
   const { context } = bound;
   const matching = syntax.matching ?? "case";
-  if (!context)
-    return byConditions(
-      logic,
-      syntax,
-      (arm) => evaluateInside(run, bound.subject, bound.labels[arm]),
-      isParallel,
-    );
+  const inTurn = (conditionOf: (arm: number) => Net): Decoded<Body> =>
+    byConditions(logic, syntax, conditionOf, isParallel);
+  if (!context) return inTurn((arm) => evaluateInside(run, bound.subject, bound.labels[arm]));
   const subject = evaluateIn(run, bound.subject, context);
   const widened = (label: Bound): Value => evaluateIn(run, label, context);
   const isBelow = (a: Value, b: Value): Net => logic.less(a, b, context.signed);
@@ -87,13 +83,12 @@ export function decodeCase<Body>(
     const isUnder = label.low ? isBelow(subject, widened(label.low)) : ZERO;
     return logic.notBit(logic.orBits(isUnder, label.high ? isBelow(widened(label.high), subject) : ZERO));
   };
-  if (isConstant(subject))
-    return byConditions(logic, syntax, (arm) => logic.any(bound.labels[arm].map(test)), isParallel);
+  if (isConstant(subject)) return inTurn((arm) => logic.any(bound.labels[arm].map(test)));
   const labels = bound.labels.map((arm) =>
     arm.map((label) => (label.kind === "interval" ? label : widened(label))),
   );
   if (areConstants(labels)) return byPatterns(logic, syntax, subject, labels);
-  return byConditions(logic, syntax, (arm) => logic.any(labels[arm].map(test)), isParallel);
+  return inTurn((arm) => logic.any(labels[arm].map(test)));
 }
 
 function areConstants(labels: readonly (readonly (SetMember | Value)[])[]): labels is Value[][] {
@@ -166,8 +161,9 @@ function byConditions<Body>(
     conditions.push(condition);
     bodies.push(body);
   }
-  if (isParallel || conditions.length <= 1)
+  if (isParallel || conditions.length <= 1) {
     return { selects: conditions, bodies, otherwise, isComplete: false };
+  }
   const patterns = conditions.map((_, arm) => [conditions.map((_, other) => (other === arm ? ONE : X))]);
   return { selects: logic.match(conditions, patterns), bodies, otherwise, isComplete: false };
 }

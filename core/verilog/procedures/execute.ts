@@ -103,11 +103,12 @@ function dispatch(run: Run, scope: Scope, statement: ast.Statement): void {
     case "call": {
       const { call } = statement;
       if (call.kind === "system-call") executeSystemTask(run, scope, call);
-      else
+      else {
         evaluate(
           run,
           bindOnce(run, scope, call, (binder) => binder.bind(call)),
         );
+      }
       break;
     }
     case "event-control":

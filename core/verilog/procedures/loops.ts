@@ -101,8 +101,9 @@ function executeFor(run: Run, outer: Scope, loop: ast.ForLoop): void {
 
 function executeForeach(run: Run, outer: Scope, loop: ast.ForeachLoop): void {
   const all = dimensionsOf(typeOrValue(new Binder(outer, run), loop.array).type);
-  if (loop.indices.length > all.length)
+  if (loop.indices.length > all.length) {
     fail("bad-select", `this has only ${all.length} dimensions`, loop.array.range);
+  }
   const scope = loopScope(outer, loop, (inner) => {
     for (const index of loop.indices) if (index) declareImplied(inner, index, () => INT);
   });

@@ -140,8 +140,9 @@ export class Paths {
     const condition = this.unlessJumped(reached, this.exits.indexOf(exit) + 1);
     const changes = new Map<Slot, Contents>();
     for (const layer of this.layers.slice(exit.layerDepth)) {
-      for (const { slot } of layer)
+      for (const { slot } of layer) {
         if (!slot.expired && !changes.has(slot)) changes.set(slot, slot.copy(slot.contents));
+      }
     }
     exit.jumps.push({ condition, changes });
     this.ended = when === ONE;

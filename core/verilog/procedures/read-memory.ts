@@ -18,8 +18,9 @@ const TOKEN = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|[^\s/]+|\//g;
 /** Carries out `$readmemh` or `$readmemb` (IEEE 1800-2017, 21.4). */
 export function readMemoryFile(run: Run, scope: Scope, call: ast.SystemCall): void {
   const [name, array, ...limits] = call.arguments;
-  if (!array || limits.length > 2)
+  if (!array || limits.length > 2) {
     fail("bad-call", `${call.name} takes a file, an array and at most two addresses`, call.range);
+  }
   const binder = new Binder(scope, run);
   const { bits, dimensions } = findArray(run, binder, array);
   const [low, high] = [lowOf(dimensions[0]), highOf(dimensions[0])];
@@ -35,13 +36,13 @@ export function readMemoryFile(run: Run, scope: Scope, call: ast.SystemCall): vo
 
   const loader = new Loader(bits, dimensions, first, last, call.name === "$readmemh" ? 4 : 1);
   loader.load(file);
-  if (loader.surplus)
+  if (loader.surplus) {
     run.diagnostics.warn(
       "memory-file-size",
       "this word lies outside the array, and is left out",
       loader.surplus,
     );
-  else if (!loader.hasAddresses && loader.position < loader.capacity) {
+  } else if (!loader.hasAddresses && loader.position < loader.capacity) {
     const message = `'${path}' has ${loader.position} words, but there is room for ${loader.capacity}`;
     run.diagnostics.warn("memory-file-size", message, call.range);
   }

@@ -62,8 +62,9 @@ export class Run {
       this.writeStatic(write, blocking, range);
       return;
     }
-    if (!blocking)
+    if (!blocking) {
       fail("bad-assignment", `'${variable.name}' is automatic, so it cannot be assigned with <=`, range);
+    }
     const storage = this.automatic(variable, range);
     for (const patch of patchesFor(this.logic, steps, data)) storage.write(this.paths, patch);
   }

@@ -6,7 +6,7 @@ import type { Paths } from "./paths.js";
 import { type Slot, UNSET } from "./slot.js";
 
 /** The width of the pieces in which a variable is tracked, so that one write does not cost the whole of it. */
-export function pieceWidthOf(type: Type): number {
+function pieceWidthOf(type: Type): number {
   const { width } = wordType(type);
   return width > 1024 ? 256 : Math.max(width, 1);
 }
@@ -74,8 +74,9 @@ export class Storage {
     for (let start = offset - (offset % this.pieceWidth); start < end; start += this.pieceWidth) {
       const source = this.slots.get(start)?.contents?.[what];
       const high = Math.min(this.pieceWidth, end - start);
-      for (let bit = Math.max(0, offset - start); bit < high; bit++)
+      for (let bit = Math.max(0, offset - start); bit < high; bit++) {
         result.push(source ? source[bit] : missing);
+      }
     }
     return result;
   }

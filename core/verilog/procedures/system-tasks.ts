@@ -14,8 +14,9 @@ export function executeSystemTask(run: Run, scope: Scope, call: ast.SystemCall):
   const isReached = run.runsOnce && run.paths.isCertain;
   if (call.name === "$readmemh" || call.name === "$readmemb") readMemoryFile(run, scope, call);
   else if (call.name === "$finish" || call.name === "$stop") {
-    if (isReached)
+    if (isReached) {
       run.diagnostics.warn("simulation-only", `a simulation would end here, at ${call.name}`, call.range);
+    }
   } else if (WRITING_TASKS.test(call.name)) {
     run.diagnostics.warn("simulation-only", `${call.name} is left out, so it writes nothing`, call.range);
   } else if (isReached) reportSeverity(run, scope, call);

@@ -54,7 +54,7 @@ export class ClockedBlock {
   /** Whether it has taken an array for a memory that has since turned out to be registers. */
   get isStale(): boolean {
     const passes = [this.normal, ...this.resets.map((reset) => reset.pass)];
-    return passes.some((pass) => [...pass.writes.keys()].some((array) => array.obstacle));
+    return passes.some((pass) => [...pass.writes.keys()].some((array) => array.isSplit));
   }
 
   /** Works out what the block does. This has no lasting effect but dead logic, and so can be done again. */
@@ -104,8 +104,9 @@ export class ClockedBlock {
     const active = (falling ? ZERO : ONE) ^ inversion;
     const twin = this.edges.find((edge) => edge.root === root);
     if (!twin) this.edges.push({ net, falling, root, active, syntax });
-    else if (twin.active !== active)
+    else if (twin.active !== active) {
       fail("bad-sensitivity", "a register cannot act on both edges of a signal", syntax.range);
+    }
   }
 
   /** Sets `clock` and `normal`, and returns the other edges, the one that is tested first coming first. */
@@ -123,8 +124,9 @@ export class ClockedBlock {
       fail("bad-sensitivity", message, untested[1].syntax.range);
     }
     this.clock = untested[0] ?? tested.pop();
-    if (this.clock.syntax.guard || (untested.length === 0 && edges.length > 1))
+    if (this.clock.syntax.guard || (untested.length === 0 && edges.length > 1)) {
       this.normal = this.pass(levelsAt(this.clock));
+    }
     return tested;
   }
 
@@ -147,7 +149,7 @@ export class ClockedBlock {
       const special = made.find(({ range }) => !writes.get(array)?.some((write) => write.range === range));
       if (special) array.preclude("it is written under an asynchronous reset", special.range);
     }
-    if (inReset.some(([array]) => !array.obstacle)) return this.pass(new Map()).writes;
+    if (inReset.some(([array]) => !array.isSplit)) return this.pass(new Map()).writes;
     if (writes.size === 0 || this.resets.length === 0) return writes;
     const isRunning = logic.notBit(logic.any(this.resets.map((reset) => reset.active)));
     const restrict = (write: WordWrite): WordWrite => {

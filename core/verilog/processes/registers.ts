@@ -76,8 +76,9 @@ function buildPiece(
     if (
       !value.some(isLoaded) ||
       dependsOn(circuit, valueIn(block.unconstrained()).filter(isLoaded), reset.root)
-    )
+    ) {
       return value;
+    }
     // `a <= d; if (rst) b <= 0;` assigns `a` whatever the reset is, and means no asynchronous load by that.
     const message = `'${signal.name}' ignores a reset of this block; it follows the clock alone, but a simulator updates it at the reset too`;
     circuit.diagnostics.warn("partial-reset", message, circuit.logic.origin.range);

@@ -122,17 +122,7 @@ function declareVariable(
     return;
   }
   const isAutomatic = item.kind === "variable" && item.lifetime === "automatic";
-  if (
-    item.kind === "variable" &&
-    item.initializer &&
-    scope.kind === "block" &&
-    !scope.automatic &&
-    !item.lifetime &&
-    !item.isConst
-  ) {
-    const message = `'${item.name}' is static, so it gets this value only at power-up; declare it automatic or static`;
-    scope.universe.diagnostics.warn("implicit-static", message, item.range);
-  }
+  if (item.kind === "variable") warnIfStatic(scope, item);
   const variable: Variable = {
     kind: "variable",
     name: item.name,
@@ -144,6 +134,15 @@ function declareVariable(
     data: item.kind === "port" ? undefined : item,
   };
   scope.declare(variable);
+}
+
+function warnIfStatic(
+  scope: Scope,
+  { name, range, initializer, lifetime, isConst }: ast.VariableDeclaration,
+): void {
+  if (!initializer || lifetime || isConst || scope.kind !== "block" || scope.automatic) return;
+  const message = `'${name}' is static, so it gets this value only at power-up; declare it automatic or static`;
+  scope.universe.diagnostics.warn("implicit-static", message, range);
 }
 
 /** Whether this is the second half of a pair such as `output q; reg q;`. */

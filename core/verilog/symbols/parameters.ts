@@ -38,8 +38,9 @@ export function parameterType(scope: Scope, syntax: ast.TypeParameterDeclaration
     const range = isWritten ? override.expression.range : syntax.range;
     return type ?? fail("not-a-type", `the parameter '${syntax.name}' takes a type`, range);
   }
-  if (!syntax.initializer)
+  if (!syntax.initializer) {
     fail("missing-parameter", `the parameter '${syntax.name}' needs a type`, syntax.range);
+  }
   return resolveType(scope, syntax.initializer);
 }
 

@@ -21,8 +21,9 @@ export function toProperty({ type, value }: Constant): Property {
 
 export function fromProperty(property: Property): Constant {
   if (property.kind === "real") return { type: REAL, value: realToBits(property.real) };
-  if (property.kind === "bits")
+  if (property.kind === "bits") {
     return { type: vectorType(property.bits.length, property.signed), value: property.bits };
+  }
   const value = textToBits(property.text);
   return { type: textType(value.length), value };
 }
@@ -35,7 +36,8 @@ export function attributesOf(scope: Scope, attributes: readonly ast.Attribute[])
 function attributeValue(scope: Scope, value: ast.Expression | undefined): Property {
   if (!value) return integerProperty(1);
   // Vendors' tools take a bare word, as in `(* ram_style = block *)`.
-  if (value.kind === "identifier" && !value.scope && !scope.lookup(value.name))
+  if (value.kind === "identifier" && !value.scope && !scope.lookup(value.name)) {
     return textProperty(value.name);
+  }
   return toProperty(constantOf(new Binder(scope), value));
 }

@@ -106,6 +106,20 @@ describe("selects", () => {
   });
 });
 
+test("unpacked structs and unions hold arrays, and can be copied, compared and reduced", () => {
+  const { set } = simulate(`module top (input [3:0] d, input [1:0] i, output [3:0] sum, low, output same);
+    typedef struct { int count; logic [3:0] list [3]; } record_t;
+    localparam record_t START = '{count: 5, list: '{1, 2, 3}};
+    record_t r; union { logic [7:0] wide; logic [3:0] narrow; } u;
+    always_comb begin r = START; r.list[i] = d; u.wide = {4'hf, d}; end
+    assign sum = r.list.sum(), low = u.narrow, same = r == START; endmodule`);
+  expect([set({ d: 2, i: 1 }), set({ d: 7, i: 0 }), set({ d: 7, i: 3 })]).toEqual([
+    { sum: 6, low: 2, same: 1 },
+    { sum: 12, low: 7, same: 0 },
+    { sum: 6, low: 7, same: 1 },
+  ]);
+});
+
 test("side effects take place once, and only where they are reached", () => {
   const { set } = simulate(`module top (input c, output int i, j, output logic [1:0][3:0] a);
     always_comb begin
