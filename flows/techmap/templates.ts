@@ -48,9 +48,7 @@ export class Templates {
   }
 
   declares(name: string, parameter: string): boolean {
-    return overridableParameters(this.library.definition(name).syntax).some(
-      (each) => each.name === parameter,
-    );
+    return overridableParameters(this.library.definition(name).syntax).includes(parameter);
   }
 
   /** A template as it is for one cell, or nothing if it turns that cell down. */

@@ -116,7 +116,7 @@ function writeBench(module: JsonModule, top: string, cycles: number, folder: str
     join(folder, "bench.v"),
     `\`timescale 1ns/1ps
 module bench;
-  // Verilator has no x, so there the clock starts high: either way its first change is a falling edge.
+  // In Verilator, which has no x, the clock starts high: either way its first change is a falling edge.
   reg clk \`ifdef VERILATOR = 1 \`endif ;
   reg [${inputWidth}:0] vector, vectors [0:${cycles - 1}];
   wire unused;
