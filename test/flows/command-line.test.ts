@@ -61,6 +61,16 @@ describe("the ways to run a flow", () => {
     },
   );
 
+  test("scripts and file lists may be saved in any way", async () => {
+    const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
+    const files = {
+      "größe 1.v": COUNTER,
+      "a.f": utf16('// list\r"größe 1.v"'),
+      "a.ys": utf16("synth_ice40 \\\r\n -json out.json\r\n"),
+    };
+    expect(cellTypes(topOf(await succeed(["-f", "a.f", "a.ys"], files)))).toContain("SB_DFFE");
+  });
+
   test("-f names a reader, and .gz is unpacked", async () => {
     await succeed(["-f", "verilog -sv", "-p", "select -assert-any top", "a.txt"], {
       "a.txt": "module top(output logic y); always_comb y = 1; endmodule",
@@ -156,6 +166,9 @@ describe("errors", () => {
     [["-p", "synth_gowin"], /the flows are synth_ice40, synth_ecp5/],
     [["-p", "read_verilog bad-port.v"], /bad-port\.v:1.*ERROR/],
     [["-p", "script loop.ys"], /more than 100 deep/],
+    [["-p", "synth_ice40\u00a0-top top"], /a no-break space/],
+    [["-p", "read_verilog \u201ctop.v\u201d"], /a curly quote/],
+    [["-p", "synth_ice40 \u2013top top"], /a dash that is not/],
     [["-Z"], /unknown option -Z/],
     [["--quite"], /did you mean '--quiet'/],
     [["-p"], /needs a value/],

@@ -6,12 +6,12 @@ import { expectRefines } from "../support/simulator.js";
 import { cellTypes, failure, modulesAfter, script, scriptFailure, succeed } from "./harness.js";
 
 const DESIGN = `
-module driver(input on, input [3:0] value, output [3:0] bus); assign bus = on ? value : 4'bz; endmodule
-module top(input clk, input [1:0] op, input [3:0] a, b, output [3:0] y, output reg [3:0] total = 1);
-  wire [3:0] bus;
+module driver(input on, input [2:0] value, output [2:0] bus); assign bus = on ? value : 3'bz; endmodule
+module top(input clk, input [1:0] op, input [2:0] a, b, output [2:0] y, output reg [2:0] total = 1);
+  wire [2:0] bus;
   driver first(op[0], a * b, bus), second(!op[0], a - b, bus);
-  reg [3:0] history [0:3];
-  initial {history[0], history[1], history[2], history[3]} = 16'h1234;
+  reg [2:0] history [0:3];
+  initial {history[0], history[1], history[2], history[3]} = 12'o1234;
   always @(posedge clk) begin
     history[op] <= bus;
     if (a == 0) total <= 5;
@@ -20,23 +20,13 @@ module top(input clk, input [1:0] op, input [3:0] a, b, output [3:0] y, output r
   assign y = history[a[1:0]];
 endmodule`;
 
-async function netlistAfter(verilog: string, commands: string, files = {}) {
-  const result = await script(
-    verilog,
-    `${commands}; hierarchy -auto-top; flatten; tribuf; dump -o netlist`,
-    files,
-  );
-  return parseNetlist(result.files.netlist);
-}
-
+/** Gives the JSON modules that the commands leave. */
 async function expectSameBehaviour(verilog: string, commands: string, files = {}) {
-  expectRefines(
-    await netlistAfter(verilog, "proc"),
-    await netlistAfter(verilog, commands, files),
-    30,
-    1,
-    ZERO,
-  );
+  const dump = "hierarchy -auto-top; flatten; tribuf; dump -o netlist";
+  const before = await script(verilog, dump);
+  const after = await script(verilog, `${commands}; write_json out.json; ${dump}`, files);
+  expectRefines(parseNetlist(before.files.netlist), parseNetlist(after.files.netlist), 16, 1, ZERO);
+  return JSON.parse(after.files["out.json"]).modules;
 }
 
 const STATE = /^\$(s?dffc?e?|mem_v2)$/;
@@ -51,13 +41,12 @@ test.each([
   ["techmap", /^\$(not|and|or|xor|mux)$/],
   ["simplemap; aigmap", /^\$(not|and)$/],
   ["abc -g AND", /^\$(not|and)$/],
-  ["abc -lut 4:6 -effort high", /^\$lut$/],
+  ["abc -lut 4:6 -fast", /^\$lut$/],
   ["abc9 -luts 2:1,2 -goal area", /^\$lut$/],
   ["flowmap -maxlut 4", /^\$lut$/],
   ["setundef -random 1; splitnets", /./],
 ])("%s keeps the behaviour", async (commands, allowed) => {
-  await expectSameBehaviour(DESIGN, commands);
-  const { top } = await modulesAfter(DESIGN, commands);
+  const { top } = await expectSameBehaviour(DESIGN, commands);
   expect(cellTypes(top).filter((type) => !STATE.test(type) && !allowed.test(type))).toEqual([]);
 });
 

@@ -10,6 +10,7 @@ import { parseFileList } from "../../flows/script/file-list.js";
 import { tryLiteral } from "../../flows/script/literals.js";
 import { parseScript, statementOf } from "../../flows/script/statements.js";
 import { formatList, parseList, parseTcl } from "../../flows/tcl/parser.js";
+import { COUNTER, constantOn, failure, succeed } from "./harness.js";
 
 const fileOf = (text) => new SourceFile("s", text);
 const split = (text) => parseScript(fileOf(text)).map(({ words }) => words.map((word) => word.text));
@@ -121,4 +122,91 @@ test("any text gives the parsers a result or a clean error", () => {
     }),
     { seed: 1, numRuns: 1000 },
   );
+});
+
+describe("scripting", () => {
+  const output = async (commands, files = {}, flags = []) =>
+    (await succeed(["-QT", ...flags, "-p", commands], files)).out;
+
+  test("script runs between labels", async () => {
+    const files = { "s.ys": "log a\none:\nlog b\ntwo: log c\nthree:\nlog d" };
+    expect(await output("script s.ys one:three; script s.ys :one; script s.ys two", files)).toBe(
+      "b\nc\na\nc\n",
+    );
+  });
+
+  test("echo logs the commands", async () => {
+    expect(await output("echo on; log a; echo off; log b")).toBe(
+      "lutsmith> log a\na\nlutsmith> echo off\nb\n",
+    );
+  });
+
+  test("an error of a pass that had to wait points at that pass", async () => {
+    const files = { "a.v": COUNTER, "s.ys": "read_verilog a.v\nopt top %x %q\nsynth_ice40" };
+    expect(await failure(["s.ys"], files)).toMatch(/^s\.ys:2:/);
+  });
+
+  test("tee writes and appends", async () => {
+    const { out, files } = await succeed(["-QT", "-p", "tee -o t log -n a; tee -q -a t log b; log c"]);
+    expect([out, files.t]).toEqual(["ac\n", "ab\n"]);
+  });
+
+  test("programs run only with --allow-exec", async () => {
+    for (const commands of ["exec -- echo hi", "!echo hi"]) {
+      expect(await failure(["-p", commands])).toMatch("--allow-exec");
+      expect(await output(commands, {}, ["--allow-exec"])).toBe("hi\n");
+    }
+    expect(await failure(["--allow-exec", "-p", "!exit 3"])).toMatch("ended with 3");
+    expect(await failure(["--allow-exec", "-p", "exec -expect-stdout ^b -- echo ab"])).toMatch("no line");
+  });
+
+  test("the scratchpad keeps values, and says that ABC's have no effect", async () => {
+    expect(await output("scratchpad -set a 1 -copy a b -unset a -assert b 1 -assert-unset a -get b")).toBe(
+      "1\n",
+    );
+    expect(await output("scratchpad -copy abc9.script.flow3 abc9.script")).toMatch("-effort");
+    expect(await failure(["-p", "scratchpad -assert-set a"])).toMatch("not set");
+  });
+});
+
+describe("Tcl", () => {
+  test("runs what Edalize generates", async () => {
+    const files = {
+      "the top.v": 'module top #(parameter S = "a") (output [7:0] y); assign y = S + `A * `B; endmodule',
+      "procs.tcl": `proc nothing {} {\n}
+        proc read_files {} {
+          set defines {{A 2} {B 3}}
+          foreach d \${defines} {
+            set key [lindex $d 0]
+            verilog_defines "-D$key=[lindex $d 1]"
+          }
+          read_verilog {the top.v}
+          chparam -set S {"0"} top
+        }
+        proc synth {top} { procs; synth_ice40 \\\n -top $top }
+        set top top; set name out`,
+      "main.tcl":
+        "yosys -import\nsource procs.tcl\nnothing\nyosys -import\n# comment\nread_files\nsynth $top\nwrite_json $name.json",
+    };
+    const result = await succeed(["-p", "tcl main.tcl"], files);
+    expect(constantOn(JSON.parse(result.files["out.json"]).modules.top, "y")).toBe(48 + 6);
+  });
+
+  test("gets the arguments after --", async () => {
+    expect(
+      (await succeed(["-q", "-c", "a.tcl", "--", "x", "-y z"], { "a.tcl": "puts [lindex $argv 1]$argc" }))
+        .out,
+    ).toBe("-y z2\n");
+  });
+
+  test.each([
+    ["\nif {1} {}", /a\.tcl:2.*'if' is not supported/],
+    ["stat", /'yosys -import' missing/],
+    ["set a 1\nproc p {} {\n  puts $a\n}\np", /a\.tcl:3.*'a' is not set/],
+    ["proc p {} {", /never closed/],
+    ["proc p {} {p}\np", /more than 100 deep/],
+    ["list {*}$argv", /\{\*\} is not supported/],
+  ])("%j is refused", async (text, message) => {
+    expect(await failure(["a.tcl"], { "a.tcl": text })).toMatch(message);
+  });
 });
