@@ -51,6 +51,10 @@ test("the launchers need no environment, and replace only themselves", () =>
     expect(readFileSync(join(folder, "yosys"), "utf8")).toBe("the real one");
   }));
 
+test("it starts where V8 refuses the saved bytecode, as it does under other flags", () => {
+  expect(node(["--no-opt", LUTSMITH, "-V"])).toMatchObject({ status: 0, stderr: "" });
+});
+
 test("a link named yosys answers as the launcher does", () =>
   inScratchFolder((folder) => {
     symlinkSync(LUTSMITH, join(folder, "yosys"));
