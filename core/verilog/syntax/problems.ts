@@ -6,10 +6,6 @@ import { MAX_ERRORS } from "./limits.js";
 export class Problems {
   private readonly found: Problem[] = [];
 
-  get any(): boolean {
-    return this.found.length > 0;
-  }
-
   /** A second error on a line mostly follows from the first, and is dropped. */
   report(code: string, message: string, range: SourceRange, notes?: readonly Note[]): void {
     if (this.found.some((earlier) => earlier.range && onSameLine(earlier.range, range))) return;

@@ -20,10 +20,10 @@ export const wordSet = (words: string): ReadonlySet<string> => new Set(words.tri
 
 export const VERILOG = wordSet(`
   always and assign automatic begin buf bufif0 bufif1 case casex casez default defparam else end endcase
-  endfunction endgenerate endmodule endprimitive endspecify endtask for function generate genvar if initial
-  inout input
-  integer localparam module nand negedge nor not notif0 notif1 or output parameter posedge real reg repeat
-  signed specify specparam supply0 supply1 task tri triand trior unsigned wand while wire wor xnor xor`);
+  endfunction endgenerate endmodule endprimitive endspecify endtask for function generate genvar if
+  initial inout input integer localparam module nand negedge nor not notif0 notif1 or output parameter
+  posedge real reg repeat signed specify specparam supply0 supply1 task tri tri0 tri1 triand trior trireg
+  unsigned uwire wand while wire wor xnor xor`);
 
 export const SYSTEM_VERILOG = wordSet(`
   always_comb always_ff always_latch bit byte const endinterface endpackage enum int interface logic longint
@@ -31,9 +31,9 @@ export const SYSTEM_VERILOG = wordSet(`
 
 /** The standards reserve these words but Yosys does not, so working designs use them as names. */
 export const SOFT_VERILOG = wordSet(`
-  cmos config deassign disable edge event force forever fork macromodule nmos pmos primitive pulldown pullup
-  rcmos realtime release rnmos rpmos rtran rtranif0 rtranif1 scalared time tran tranif0 tranif1 tri0 tri1
-  trireg uwire vectored wait`);
+  cmos config deassign disable edge event force forever fork macromodule nmos pmos primitive pulldown
+  pullup rcmos realtime release rnmos rpmos rtran rtranif0 rtranif1 scalared time tran tranif0 tranif1
+  vectored wait`);
 
 export const SOFT_SYSTEM_VERILOG = wordSet(`
   alias assert assume bind break chandle checker class clocking continue cover covergroup do expect export

@@ -105,6 +105,11 @@ export class Cursor {
     return { name: range.text, range };
   }
 
+  /** Yosys's own cells have names such as `$add`, which its map files do not escape. */
+  moduleName(): Name {
+    return this.at("system-name") ? { name: this.token.text, range: this.next() } : this.name();
+  }
+
   /** One or more of something, with commas between. */
   list<Item>(parseItem: (cursor: Cursor) => Item): Item[] {
     const items = [parseItem(this)];

@@ -182,9 +182,7 @@ export function parsePort(
 }
 
 function parseNetKind(cursor: Cursor): NetKind | undefined {
-  const { kind, text, isSoftKeyword } = cursor.token;
-  if (!NET_KINDS.has(isSoftKeyword ? text : kind)) return undefined;
-  return cursor.accept(text) || cursor.acceptSoft(text) ? (text as NetKind) : undefined;
+  return NET_KINDS.has(cursor.token.kind) ? (cursor.next().kind as NetKind) : undefined;
 }
 
 /** `input [3:0] a, b;` in the body of a module, a function or a task. */

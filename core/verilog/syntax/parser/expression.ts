@@ -10,9 +10,9 @@ const LEVELS = [
   "?",
   "||",
   "&&",
-  "|",
+  "| ~|",
   "^ ~^ ^~",
-  "&",
+  "& ~&",
   "== != === !== ==? !=?",
   "< <= > >= inside",
   "<< >> <<< >>>",
@@ -150,7 +150,17 @@ class OperatorParser {
     this.setHeight(Math.max(height, extendsChain ? this.height : this.height + 1));
     if (!left) return { kind: "unary", operator: operator as UnaryOperator, operand: last, range };
     if (ifTrue) return { kind: "conditional", condition: left, ifTrue, ifFalse: last, range };
-    return { kind: "binary", operator: operator as BinaryOperator, left, right: last, range };
+    if (operator !== "~&" && operator !== "~|")
+      return { kind: "binary", operator: operator as BinaryOperator, left, right: last, range };
+    // No standard has these between two operands, but Yosys and Icarus accept them.
+    const operand: Expression = {
+      kind: "binary",
+      operator: operator === "~&" ? "&" : "|",
+      left,
+      right: last,
+      range,
+    };
+    return { kind: "unary", operator: "~", operand, range };
   }
 
   private closeParenthesis(opening: Pending, content: Expression): Expression {

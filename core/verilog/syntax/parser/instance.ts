@@ -22,7 +22,7 @@ export function atInstance(cursor: Cursor): boolean {
 }
 
 export function parseInstances(cursor: Cursor, attributes: readonly Attribute[]): Instance[] {
-  const module = cursor.name();
+  const module = cursor.moduleName();
   skipStrength(cursor);
   const parameters = cursor.accept("#") ? parseParameterValues(cursor) : [];
   const instances = cursor.list((): Instance => {

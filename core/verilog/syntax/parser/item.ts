@@ -138,6 +138,7 @@ function parseOtherItem(cursor: Cursor, attributes: Attributes): ModuleItem[] {
   if (atDirection(cursor)) return parsePortsInBody(cursor, attributes);
   if (GATES.has(cursor.token.kind)) return parseGates(cursor, attributes);
   if (cursor.at("system-name") && cursor.token.text !== "$unit") {
+    if (cursor.peek().kind !== "(" && atInstance(cursor)) return parseInstances(cursor, attributes);
     const call = parseSystemCall(cursor);
     return closed(cursor, [{ kind: "elaboration-task", call, range: call.range }]);
   }

@@ -98,7 +98,7 @@ function parseModule(
   const first = cursor.next();
   const kind = first.kind === "interface" ? "interface" : "module";
   const lifetime = parseLifetime(cursor);
-  const { name, range } = cursor.name();
+  const { name, range } = cursor.moduleName();
   let header: Header = { imports: [], ports: [] };
   const items: ModuleItem[] = [];
   const isHeaderSound = cursor.attempt(() => {
@@ -111,7 +111,8 @@ function parseModule(
   };
   parseBody(cursor, parseItem, !isHeaderSound);
   parseEnd(cursor, isPrimitive ? "endprimitive" : `end${kind}`, first, name);
-  return { kind, name, systemVerilog, lifetime, defaultNetKind, ...header, items, attributes, range };
+  const ports = header.ports ?? portsDeclaredIn(items);
+  return { kind, name, systemVerilog, lifetime, defaultNetKind, ...header, ports, items, attributes, range };
 }
 
 function declaredNetKind(cursor: Cursor): NetKind | "none" | undefined {
@@ -150,7 +151,21 @@ function skipToItem(cursor: Cursor): void {
   }
 }
 
-type Header = Pick<ModuleDeclaration, "imports" | "parameters" | "ports">;
+interface Header extends Pick<ModuleDeclaration, "imports" | "parameters"> {
+  /** Absent for Yosys's `(...)`, which stands for all the ports that the body declares. */
+  readonly ports?: readonly HeaderPort[];
+}
+
+function portsDeclaredIn(items: readonly ModuleItem[]): PortReference[] {
+  return items
+    .filter((item) => item.kind === "port")
+    .map(({ name, range }) => ({
+      kind: "port-reference",
+      name,
+      value: { kind: "identifier", name, range },
+      range,
+    }));
+}
 
 function parseHeader(cursor: Cursor): Header {
   let imports: Import[] = [];
@@ -180,7 +195,11 @@ function parseHeaderList<Item>(
   return list;
 }
 
-function parsePorts(cursor: Cursor): HeaderPort[] {
+function parsePorts(cursor: Cursor): HeaderPort[] | undefined {
+  if (cursor.peek().kind === "." && cursor.peek(2).kind === ".") {
+    for (const kind of "(...)") cursor.expect(kind);
+    return undefined;
+  }
   let latestSignal: PortDeclaration | undefined;
   return parseHeaderList<HeaderPort>(cursor, (_, attributes, previous) => {
     const isBareName = !atPortDeclaration(cursor);

@@ -28,6 +28,7 @@ test.each([
     "(|| a (&& b (| c (^ d (& e (== f (< g (<< h (+ i j)))))))))",
   ],
   ["a ^~ ^~b", "(~^ a (~^ b))"],
+  ["a ~& b ~| c", "(~ (| (~ (& a b)) c))"],
   ["a &&& b", "(&& a (& b))"],
   ["a ? b : c ? d : e", "(conditional a b (conditional c d e))"],
   ["a | b ? c ? d : e : f | g", "(conditional (| a b) (conditional c d e) (| f g))"],
@@ -86,7 +87,9 @@ test("only a number that loses a 1 is warned of", () => {
 });
 
 test("reals, times and strings", () => {
-  expect(["1_0.5e1", "2E-1", "3us"].map((text) => expressionOf(text).value)).toEqual([105, 0.2, 3000]);
+  expect(["1_0.5e1", "2E-1", "3us", "1.5e3ps"].map((text) => expressionOf(text).value)).toEqual([
+    105, 0.2, 3000, 1.5,
+  ]);
   expect(expressionOf(String.raw`"a\n\377\x41\"é"`).bytes).toEqual([97, 10, 255, 65, 34, 0xc3, 0xa9]);
 });
 

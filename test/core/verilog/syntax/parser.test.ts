@@ -209,3 +209,19 @@ test("a user-defined primitive is a module with a table, and its instances need 
   ]);
   expect(user.items).toMatchObject([{ name: "", connections: [{}, {}, {}] }]);
 });
+
+test("Yosys's map files may leave the ports to the body, and leave cell names unescaped", () => {
+  const [module] = parse("module $lut(...); output y; input a, b; $and #(1) u(a, b, y); endmodule").modules;
+  expect([module.name, ...module.ports.map(({ name }) => name)]).toEqual(["$lut", "y", "a", "b"]);
+  expect(module.items.at(-1)).toMatchObject({ kind: "instance", module: { name: "$and" } });
+});
+
+test.each(["tri0", "tri1", "uwire", "wand", "supply1"])(
+  "%s declares a vector net, also as a port",
+  (netKind) => {
+    expect(itemsOf(`${netKind} [3:0] n; input ${netKind} [1:0] p;`)).toMatchObject([
+      { netKind },
+      { netKind },
+    ]);
+  },
+);
