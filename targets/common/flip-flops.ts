@@ -6,6 +6,7 @@ import { isKnownNet, type Net, ONE, X, ZERO } from "../../core/netlist/value.js"
 import { defined } from "../../core/passes/lanes.js";
 import { bitsOf, LoadCounts } from "../../core/passes/registers/bits.js";
 import { Rewriter } from "../../core/passes/simplify/rewriter.js";
+import { isGateLogic } from "../../core/passes/to-aig.js";
 
 /** What a family's flip-flop can do. Each has an enable and one set or reset, synchronous or not. */
 export interface FlipFlopRule {
@@ -13,6 +14,8 @@ export interface FlipFlopRule {
   readonly resetOverEnable: boolean;
   /** What it holds after configuration: 0, or the level that its set or reset gives. */
   readonly powerUp: "zero" | "resetLevel";
+  /** An enable or a synchronous reset that logic drives becomes logic too, unless this many flip-flops share it. */
+  readonly fewestControlLoads: number;
 }
 
 export interface LegaliseOptions {
@@ -35,7 +38,7 @@ export function resetLevelOf(bit: FlipFlop): Net {
 
 class Legaliser {
   private readonly builder: Rewriter;
-  private readonly enableLoads = new LoadCounts();
+  private readonly loads = new LoadCounts();
   private readonly flags = new Map<string, Net>();
 
   constructor(
@@ -49,11 +52,12 @@ class Legaliser {
   run(): void {
     const { netlist, builder } = this;
     const registers = netlist.nodesOf("flipFlop");
-    for (const { cell } of registers) this.enableLoads.add(cell.enable, cell.data.length);
+    for (const { cell } of registers)
+      for (const net of [cell.enable, cell.reset]) this.loads.add(net, cell.data.length);
     for (const node of registers) {
       builder.origin = node.origin;
       const outputs = bitsOf(node).map((bit, lane) =>
-        this.place(this.withoutRareEnable(bit, node.output[lane])),
+        this.place(this.withoutRareControls(bit, node.output[lane])),
       );
       netlist.replaceNode(node, outputs);
     }
@@ -61,8 +65,19 @@ class Legaliser {
     netlist.sweep();
   }
 
-  private withoutRareEnable(bit: FlipFlop, own: Net): FlipFlop {
-    if (bit.enable === ONE || this.enableLoads.of(bit.enable) >= this.options.fewestEnableLoads) return bit;
+  private withoutRareControls(given: FlipFlop, own: Net): FlipFlop {
+    const isRare = (net: Net): boolean => {
+      const driver = this.netlist.driver(net);
+      return driver !== undefined && isGateLogic(driver) && this.loads.of(net) < this.rule.fewestControlLoads;
+    };
+    const dropsEnable =
+      given.enable !== ONE &&
+      (isRare(given.enable) || this.loads.of(given.enable) < this.options.fewestEnableLoads);
+    const bit = dropsEnable ? this.withEnableInLogic(given, own) : given;
+    return isRare(given.reset) ? this.withResetInLogic(bit) : bit;
+  }
+
+  private withEnableInLogic(bit: FlipFlop, own: Net): FlipFlop {
     const data = this.builder.mux(bit.enable, bit.data, [own]);
     return { ...this.withPriority(bit, true), data, enable: ONE };
   }

@@ -40,7 +40,7 @@ const OPTIONS = {
   asyncprld: { kind: "flag", help: "No effect: asynchronous loads are always emulated." },
 } as const satisfies OptionTable;
 
-const FLIP_FLOPS: FlipFlopRule = { resetOverEnable: true, powerUp: "resetLevel" };
+const FLIP_FLOPS: FlipFlopRule = { resetOverEnable: true, powerUp: "resetLevel", fewestControlLoads: 1 };
 
 const usesWideLuts = (options: OptionValues<typeof OPTIONS>): boolean => !options.nowidelut && !options.nomux;
 

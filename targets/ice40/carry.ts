@@ -18,7 +18,8 @@ const FEWEST_COMPARED_BITS = 10;
 
 /** Turns adders into chains of `SB_CARRY`, each wired like the LUT beside it so that the two share a cell. */
 export function mapCarries(netlist: Netlist): void {
-  compareBySubtraction(netlist, (cell: Less) => cell.a.length >= FEWEST_COMPARED_BITS);
+  const readers = new Readers(netlist);
+  compareBySubtraction(netlist, (cell) => deservesChain(netlist, readers, cell));
   steerConstantOperands(netlist);
   const chains = new ChainBuilder(netlist);
   for (const node of netlist.nodesOf("add")) {
@@ -28,6 +29,26 @@ export function mapCarries(netlist: Netlist): void {
   }
   netlist.sweep();
   trimUnusedBits(netlist);
+}
+
+/** With an inverter for each bit, a chain is both larger and slower than a tree of LUTs. */
+function deservesChain(netlist: Netlist, readers: Readers, { a, b }: Less): boolean {
+  const cost = (plain: Value, inverted: Value): number =>
+    inverters(netlist, readers, plain, false) + inverters(netlist, readers, inverted, true);
+  return a.length >= FEWEST_COMPARED_BITS && Math.min(cost(a, b), cost(b, a)) <= a.length / 4;
+}
+
+/** How many LUTs it takes just to give these nets, or their complements, the right polarity. */
+function inverters(netlist: Netlist, readers: Readers, nets: Value, complemented: boolean): number {
+  const needsInverter = (net: Net): boolean => {
+    const inverse = inverseOf(netlist, net);
+    if (isConstantNet(net) || complemented === (inverse !== undefined)) return false;
+    if (inverse !== undefined && readers.count(net) > 1) return false;
+    const source = inverse ?? net;
+    const driver = netlist.driver(source);
+    return !(driver && isGateLogic(driver) && readers.count(source) === 1);
+  };
+  return nets.filter(needsInverter).length;
 }
 
 /** The cell bit that alone reads a sum, and that fits in the sum's LUT. */
@@ -47,12 +68,13 @@ class ChainBuilder {
   }
 
   build(node: Node<Add>): void {
-    const { builder, netlist } = this;
+    const { builder, netlist, readers } = this;
     const { cell } = node;
     builder.origin = node.origin;
     // The carry cannot invert, but complementing all its inputs complements its output: ~(~a + b) is a - b.
     const inputs = [...cell.a, ...cell.b, cell.carryIn];
-    const isComplemented = this.inverters(inputs, true) < this.inverters(inputs, false);
+    const isComplemented =
+      inverters(netlist, readers, inputs, true) < inverters(netlist, readers, inputs, false);
     const pinFor = (net: Net): Net => (isComplemented ? builder.notBit(net) : net);
     let carry = pinFor(cell.carryIn);
     for (const [bit, sum] of node.output.entries()) {
@@ -77,20 +99,6 @@ class ChainBuilder {
       }).CO[0];
     }
     netlist.remove(node);
-  }
-
-  /** How many LUTs it takes just to give these nets, or their complements, the right polarity. */
-  private inverters(nets: Value, complemented: boolean): number {
-    const { netlist, readers } = this;
-    const needsInverter = (net: Net): boolean => {
-      const inverse = inverseOf(netlist, net);
-      if (isConstantNet(net) || complemented === (inverse !== undefined)) return false;
-      if (inverse !== undefined && readers.count(net) > 1) return false;
-      const source = inverse ?? net;
-      const driver = netlist.driver(source);
-      return !(driver && isGateLogic(driver) && readers.count(source) === 1);
-    };
-    return nets.filter(needsInverter).length;
   }
 
   private followerOf(sum: Net, operands: Value): Follower | undefined {

@@ -41,7 +41,8 @@ const OPTIONS = {
   noabc: { kind: "flag", help: "No effect: there is one mapper, and -effort fast makes it quick." },
 } as const satisfies OptionTable;
 
-const FLIP_FLOPS: FlipFlopRule = { resetOverEnable: false, powerUp: "zero" };
+/** The control pins are slow, and the eight flip-flops of a tile must agree on them. */
+const FLIP_FLOPS: FlipFlopRule = { resetOverEnable: false, powerUp: "zero", fewestControlLoads: 2 };
 
 /** The pin type is an unregistered output with an unregistered enable, and an unregistered input. */
 const pad: PadRule = ({ data, enable }) => ({

@@ -97,8 +97,10 @@ class Restructurer {
     const before = trees[0].reduce((sum, branch) => sum + lutsIn(branch), 0);
     const gatesSaved = (inputs.length - families.length) * 0.5;
     const saving = before + gatesSaved - chainLuts(families.length, this.wide);
-    const controls = CONTROL_LUTS * (inputs.length + trees[0].length + 2) * (controlsExist ? 0.5 : 1);
-    return saving * trees.length > controls;
+    const selects = trees[0].map(({ node }) => sharedInputs(node.cell));
+    const prioritised = selects.filter((group) => !areExclusive(this.netlist, group)).flat().length;
+    const controls = CONTROL_LUTS * (inputs.length + selects.length + 2) + prioritised;
+    return saving * trees.length > (controlsExist ? controls / 2 : controls);
   }
 
   private isInTime({ trees, inputs, families }: Bus): boolean {
@@ -152,15 +154,18 @@ function lutsIn(branch: Branch): number {
   return signals === 2 ? 0.9 : (2 * signals - 1) / 3 + 0.3;
 }
 
+function areExclusive(netlist: Netlist, selects: Value): boolean {
+  const decoder = netlist.driver(selects[0]);
+  const areDecoded = isKind(decoder, "match") && selects.every((net) => netlist.driver(net) === decoder);
+  return selects.length === 1 || (areDecoded && new Set(selects).size === selects.length);
+}
+
 /**
  * The selects of a `parallel_case` may overlap after all, harmlessly while their arms agree. Recoded, they
  * would then name a third source, so the first is given priority, as it is in simulation.
  */
 function exclusiveSelects(builder: Builder, selects: Value): Value {
-  const decoder = builder.netlist.driver(selects[0]);
-  const areDecoded =
-    isKind(decoder, "match") && selects.every((net) => builder.netlist.driver(net) === decoder);
-  if (areDecoded && new Set(selects).size === selects.length) return selects;
+  if (areExclusive(builder.netlist, selects)) return selects;
   let taken = ZERO;
   return selects.map((select) => {
     const isFirst = builder.andBits(select, builder.notBit(taken));
