@@ -4,8 +4,9 @@ import { didYouMean } from "../../core/diagnostics/suggest.js";
 import { isFile } from "../../core/files/read.js";
 import type { Command } from "../commands/command.js";
 import { requireCommand } from "../commands/registry.js";
-import { findOption, looksLikeOption, placeholdersOf } from "../script/arguments.js";
+import { findOption, looksLikeOption, parseCall, placeholdersOf } from "../script/arguments.js";
 import { splitAssignment } from "../script/literals.js";
+import { statementOf } from "../script/statements.js";
 import { FLAGS, type FlagName, flagEntries } from "./flags.js";
 
 /** The program's arguments. */
@@ -58,6 +59,8 @@ export async function parseCommandLine(argv: readonly string[]): Promise<Command
       flowWords.push(word);
     }
   }
+  // The value of a misspelt option would otherwise be reported first, as a file that cannot be read.
+  if (flow) parseCall(flow, statementOf(flowWords));
   const names = flagEntries().map(([name]) => name);
   const parsed = parser(own, {
     count: names.filter((name) => !takesValue(name)),

@@ -170,6 +170,7 @@ describe("errors", () => {
     [["-p", "read_verilog \u201ctop.v\u201d"], /a curly quote/],
     [["-p", "synth_ice40 \u2013top top"], /a dash that is not/],
     [["-Z"], /unknown option -Z/],
+    [["synth_ice40", "-tpo", "top", "top.v"], /did you mean .-top./],
     [["--quite"], /did you mean '--quiet'/],
     [["-p"], /needs a value/],
     [["-j0", "top.v"], /whole number/],
