@@ -3,6 +3,8 @@ import { type Aig, nodeOf } from "../core/aig/aig.js";
 /** Stands for all the nodes that the LUT being sought must hold. */
 const SINK = -1;
 const NO_FLOW = 0;
+/** Nodes this many LUTs further back count as inputs. Without that, deep logic would take quadratic time. */
+const HORIZON = 32;
 
 /**
  * For each AND, a cut that gives it the least depth in LUTs (Cong and Ding, "FlowMap: An Optimal Technology
@@ -37,7 +39,7 @@ export class FlowMap {
     const { aig, labels } = this;
     const fanins = [nodeOf(aig.fanin0[node]), nodeOf(aig.fanin1[node])];
     const label = Math.max(labels[fanins[0]], labels[fanins[1]]);
-    const cut = label === 0 ? undefined : this.minimumCut(this.borderOfSink(node, label));
+    const cut = label === 0 ? undefined : this.minimumCut(this.borderOfSink(node, label), label - HORIZON);
     labels[node] = cut ? label : label + 1;
     return cut ?? fanins;
   }
@@ -57,10 +59,10 @@ export class FlowMap {
     return border;
   }
 
-  private minimumCut(border: readonly number[]): number[] | undefined {
+  private minimumCut(border: readonly number[], horizon: number): number[] | undefined {
     const { visits, flowing } = this;
     let flow = 0;
-    while (flow <= this.lutSize && this.augment(border)) flow++;
+    while (flow <= this.lutSize && this.augment(border, horizon)) flow++;
     while (flowing.length > 0) this.feeders[flowing.pop() as number] = NO_FLOW;
     if (flow > this.lutSize) return undefined;
     const cut = this.reached.filter((half) => half % 2 === 0 && visits[half + 1] !== this.visit);
@@ -68,7 +70,7 @@ export class FlowMap {
   }
 
   /** Searches the residual graph depth first for one more path to an input. */
-  private augment(border: readonly number[]): boolean {
+  private augment(border: readonly number[], horizon: number): boolean {
     const { aig, feeders, visits, cameFrom, reached } = this;
     const visit = ++this.visit;
     const pending: number[] = [];
@@ -86,7 +88,7 @@ export class FlowMap {
       if (half % 2 === 0) {
         if (feeders[node] === NO_FLOW) reach(half + 1, half);
         else if (feeders[node] !== SINK) reach(2 * feeders[node] + 1, half);
-      } else if (aig.isAnd(node)) {
+      } else if (aig.isAnd(node) && this.labels[node] > horizon) {
         if (feeders[node] !== NO_FLOW) reach(half - 1, half);
         // The earlier fanin goes on top, as it tends to be nearer an input.
         reach(aig.fanin1[node] & ~1, half);

@@ -98,7 +98,7 @@ function withSpeedChoices(graph: ChoiceGraph, context: Context): ChoiceGraph {
 
 function withAreaChoices(aig: Aig, context: Context): ChoiceGraph {
   const plain = withoutChoices(aig);
-  if (context.tuning.rewrites === 0) return withPacking(plain, context);
+  if (!context.tuning.offersRewrites) return withPacking(plain, context);
   return withPacking(addChoices(plain, fromEdits(rewrite(aig, context.catalogue, 0))), context);
 }
 

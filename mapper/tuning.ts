@@ -5,6 +5,8 @@ import type { WindowLimits } from "./resynthesis/window.js";
 export interface Tuning {
   /** Passes of rewriting over the AIG. With none, it is not swept either. */
   readonly rewrites: number;
+  /** Whether rewrites that save no gates are offered to the mapper as choices. */
+  readonly offersRewrites: boolean;
   /** Cuts kept per node. */
   readonly cuts: number;
   /** Mappings that are offered faster forms of the long paths. */
@@ -30,7 +32,8 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
     case "fast":
       return {
         rewrites: 0,
-        cuts: 5,
+        offersRewrites: false,
+        cuts: andCount < LARGE ? 5 : 4,
         speedRounds: goal === "speed" ? 1 : 0,
         lateNodes: LARGE,
         areaRounds: 0,
@@ -39,6 +42,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
     case "normal":
       return {
         rewrites: 1,
+        offersRewrites: andCount < LARGE,
         cuts: andCount < LARGE ? 8 : 6,
         speedRounds: { area: 0, balanced: 1, speed: rounds(100_000, 3) }[goal],
         lateNodes: LARGE,
@@ -49,6 +53,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
     case "high":
       return {
         rewrites: 3,
+        offersRewrites: true,
         cuts: andCount < LARGE ? 16 : 8,
         speedRounds: { area: 0, balanced: 1, speed: rounds(200_000, 10) }[goal],
         lateNodes: 3 * LARGE,

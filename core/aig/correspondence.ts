@@ -13,8 +13,9 @@ export interface LatchEquality {
 
 const SIMULATED_CYCLES = 32;
 const CONFLICT_LIMIT = 1000;
-/** The work allowed per node, after which nothing is claimed. */
+/** The work allowed per node and in all, after which nothing is claimed. */
 const WORK_PER_NODE = 4000;
+const MAX_WORK = 200_000_000;
 const CONSTANT = -1;
 
 /**
@@ -56,8 +57,12 @@ class LatchClasses {
       initial === undefined ? this.random.word() : -initial,
     );
     this.simulateFrom([...this.randomInputs(), ...states], SIMULATED_CYCLES);
-    while (this.work < WORK_PER_NODE * this.circuit.aig.nodeCount) if (this.isInductive()) return true;
+    while (this.hasWorkLeft(0)) if (this.isInductive()) return true;
     return false;
+  }
+
+  private hasWorkLeft(pending: number): boolean {
+    return this.work + pending < Math.min(MAX_WORK, WORK_PER_NODE * this.circuit.aig.nodeCount);
   }
 
   private randomInputs(): number[] {
@@ -108,7 +113,9 @@ class LatchClasses {
     let holds = true;
     assumed.forEach((leader, latch) => {
       if (this.leaders[latch] !== leader || next[latch] === expected(next, latch)) return;
-      const verdict = prover.findDifference(next[latch], expected(next, latch));
+      const verdict = this.hasWorkLeft(prover.work)
+        ? prover.findDifference(next[latch], expected(next, latch))
+        : "undecided";
       if (verdict === "satisfiable") this.replay(frame, prover.model, literals);
       if (verdict === "undecided") this.leaders[latch] = latch;
       holds &&= verdict === "unsatisfiable";

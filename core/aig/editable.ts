@@ -1,5 +1,5 @@
 import { Aig, grown, type Literal, NO_LITERAL, nodeOf } from "./aig.js";
-import { levelsOf, placeDepthFirst } from "./analysis.js";
+import { placeDepthFirst } from "./analysis.js";
 
 /** How many ANDs deep the savings of a replacement are counted. */
 const SAVINGS_DEPTH = 16;
@@ -25,7 +25,7 @@ export class EditableAig extends Aig {
     const images = new Int32Array(source.nodeCount);
     for (let node = 1; node < source.nodeCount; node++) images[node] = this.copyNode(source, node, images);
     this.copyOutputs(source, images);
-    this.levels.set(levelsOf(this));
+
     for (const output of this.outputs) this.addReaders(nodeOf(output), 1);
   }
 

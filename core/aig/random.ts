@@ -11,8 +11,4 @@ export class Random {
     // The product breaks the linear relations between successive states, which XOR logic would see.
     return Math.imul(state, 0x9e3779b1) ^ (state >>> 16);
   }
-
-  below(limit: number): number {
-    return (this.word() >>> 8) % limit;
-  }
 }

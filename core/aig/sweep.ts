@@ -4,7 +4,7 @@ import { Random } from "./random.js";
 import { simulate } from "./simulate.js";
 
 export interface SweepLimits extends ProofLimits {
-  /** The prover's total work, after which the remaining nodes are only copied. */
+  /** The total work, after which the remaining nodes are only copied. */
   readonly work: number;
 }
 
@@ -37,6 +37,7 @@ class Sweeper {
   /** Per node: 32 patterns. Counterexamples gather in the inputs' words until those are full. */
   private readonly values: Int32Array;
   private counterexamples = 0;
+  private refinementWork = 0;
 
   constructor(
     private readonly aig: Aig,
@@ -62,8 +63,7 @@ class Sweeper {
       const copy = result.copyNode(aig, node, images);
       images[node] = copy;
       if (nodeOf(copy) === replacements.length) {
-        const twin =
-          aig.isAnd(node) && this.prover.work < this.limits.work ? this.findTwin(node) : NO_LITERAL;
+        const twin = aig.isAnd(node) && this.hasWorkLeft() ? this.findTwin(node) : NO_LITERAL;
         replacements.push(twin === NO_LITERAL ? copy : twin);
         if (twin === NO_LITERAL) this.enrol(node);
       }
@@ -72,6 +72,10 @@ class Sweeper {
     }
     result.copyOutputs(aig, images);
     return result;
+  }
+
+  private hasWorkLeft(): boolean {
+    return this.prover.work + this.refinementWork < this.limits.work;
   }
 
   private simulateRandomly(): void {
@@ -104,6 +108,8 @@ class Sweeper {
   }
 
   private refine(): void {
+    // Simulating a node takes about a quarter of the time of a step of the prover.
+    this.refinementWork += this.aig.nodeCount >> 2;
     this.absorbPatterns();
     this.randomiseInputs(0);
     this.counterexamples = 0;

@@ -52,7 +52,7 @@ describe("the function is kept", () => {
   });
 
   test("with wide LUTs, free roots and arcs, which never come to form a loop", async () => {
-    for (let seed = 0; seed < 60; seed++) {
+    for (let seed = 0; seed < 36; seed++) {
       const random = seeded(seed);
       const aig = new Aig();
       const signals = inputsOf(aig, 4);

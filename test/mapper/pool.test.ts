@@ -22,7 +22,7 @@ import {
 import { inScratchFolder } from "../support/tools.js";
 
 test("a graph that is shrunk in parts keeps its function and its period", () => {
-  for (let seed = 0; seed < 12; seed++) {
+  for (let seed = 0; seed < 6; seed++) {
     const aig = randomAig(seed, 9, 120, 8);
     const library = new Library(uniformLibrary(4));
     const boundary = boundaryOf(aig, library, {

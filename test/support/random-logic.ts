@@ -7,7 +7,7 @@ import { variableWord, wordsFor } from "../../core/aig/truth-table.js";
 export function seeded(seed: number) {
   const random = new Random();
   for (let skip = 0; skip < 1009 * seed; skip++) random.word();
-  return random;
+  return { word: () => random.word(), below: (limit: number) => (random.word() >>> 8) % limit };
 }
 
 /** Gates mostly read recent signals, which makes long paths that meet again. */
