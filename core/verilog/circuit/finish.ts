@@ -4,7 +4,7 @@ import type { Bus } from "../../netlist/cell.js";
 import { type Net, ONE, X, Z, ZERO } from "../../netlist/value.js";
 import { applySteps } from "../evaluation/read.js";
 import { checkLimit } from "../limits.js";
-import { netKindOf } from "../symbols/symbol.js";
+import { floatsUndriven, netKindOf } from "../symbols/symbol.js";
 import type * as ast from "../syntax/ast.js";
 import type { ArrayUse } from "./array-use.js";
 import type { Circuit } from "./circuit.js";
@@ -63,6 +63,7 @@ export function finishCircuit(circuit: Circuit): void {
 function connect(circuit: Circuit, signal: Signal): void {
   const { netlist } = circuit;
   const rule = NET_RULES[netKindOf(signal.variable) ?? "wire"];
+  const floats = floatsUndriven(signal.variable) && !signal.init;
   const undriven: number[] = [];
   for (const [start, { wires, drivers, reads }] of signal.words) {
     for (let bit = 0; bit < wires.length; bit++) {
@@ -70,7 +71,7 @@ function connect(circuit: Circuit, signal: Signal): void {
       const passage = signal.passages?.get(start + bit);
       let level = drivers[bit];
       if (level === UNDRIVEN) {
-        level = pull ?? (signal.isNet ? Z : signal.initialNet(start + bit));
+        level = pull ?? (floats ? Z : signal.initialNet(start + bit));
         if (reads[bit] && pull === undefined && !signal.init && !passage) undriven.push(start + bit);
       } else if (signal.furtherDrivers || pull !== undefined) {
         level = resolveDrivers(circuit, signal, start + bit, level, rule?.resolution, pull);

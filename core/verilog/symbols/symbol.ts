@@ -87,6 +87,14 @@ export function netKindOf(variable: Variable): ast.NetKind | undefined {
   return variable.port.netKind ?? (isNet ? "wire" : undefined);
 }
 
+/** An output without a data type is a net (IEEE 1800 23.2.2.3), though we let a procedure assign it. */
+export function floatsUndriven(variable: Variable): boolean {
+  if (netKindOf(variable) !== undefined) return true;
+  const { port, data, scope } = variable;
+  if (!port || data || scope.kind === "routine") return false;
+  return port.type.kind === "implicit" && !port.isVar && !port.initializer;
+}
+
 /** The value that a variable starts with. A net's initializer and an input's default are not that. */
 export function initializerOf(variable: Variable): ast.Expression | undefined {
   if (variable.data) return variable.data.kind === "variable" ? variable.data.initializer : undefined;

@@ -3,7 +3,7 @@ import { Diagnostics } from "../../../core/diagnostics/diagnostic.js";
 import { SourceFile } from "../../../core/diagnostics/source.js";
 import type { Signature } from "../../../core/netlist/design.js";
 import { describeProperty, integerProperty, textProperty } from "../../../core/netlist/property.js";
-import { toBigInt, Z } from "../../../core/netlist/value.js";
+import { toBigInt, toDigits, Z } from "../../../core/netlist/value.js";
 import { elaborate, VerilogLibrary } from "../../../core/verilog/index.js";
 import { elaborateText, errorsOf, simulate } from "./support.js";
 
@@ -148,4 +148,11 @@ describe("the library", () => {
       "2: duplicate-module: 'top' is already defined",
     ]);
   });
+});
+
+test("an undriven output floats, unless it is a variable", () => {
+  const { top } = elaborateText(
+    "module top (output a, output [1:0] b, output wire c, output logic d, e); assign e = 1; endmodule",
+  );
+  expect(top.ports.map((port) => toDigits(port.output))).toEqual(["z", "zz", "z", "x", "1"]);
 });

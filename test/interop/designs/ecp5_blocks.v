@@ -1,5 +1,5 @@
 // One of each hard block that the ECP5 flow infers, a PLL, and the cells at the pads.
-module top (input clk_in, input serial, input we, inout pad, output ddr, output reg out);
+module top (input clk_in, input serial, input we, inout pad, (* LOC = "K1" *) output ddr, output reg out);
   wire clk;
   (* ICP_CURRENT = "12", LPF_RESISTOR = "8" *)
   EHXPLLL #(.CLKI_DIV(1), .CLKFB_DIV(1), .CLKOP_DIV(24), .CLKOP_ENABLE("ENABLED"), .FEEDBK_PATH("CLKOP"))
