@@ -1,5 +1,8 @@
 // Simulation models of the ECP5's block RAM and multiplier. They agree with the netlists that Yosys writes for
 // these cells, and have not been compared with silicon.
+//
+// Proofs read these models with LUTSMITH_FORMAL defined. They have no time, so a model leaves it to the attribute
+// x_on_collision to say that bits which one port reads while another writes them are x.
 
 // 18 kbit of RAM with two ports. Bits that one port reads or writes while the other writes them become x.
 module DP16KD (
@@ -37,7 +40,7 @@ module DP16KD (
     INITVAL_3C = 0, INITVAL_3D = 0, INITVAL_3E = 0, INITVAL_3F = 0;
 
   // The storage is 512 rows of four 9-bit bytes.
-  reg [35:0] rows [0:511];
+  (* x_on_collision *) reg [35:0] rows [0:511];
 
   // A value is 320 bits, or the text "0x" and 80 digits. It has 16 fields of 20 bits, each with half a row.
   task load(input integer index, input [655:0] value);
@@ -120,6 +123,27 @@ module DP16KD (
       wire [35:0] lanes = {{9{address[3]}}, {9{address[2]}}, {9{address[1]}}, {9{address[0]}}};
       wire clear = RESETMODE == "ASYNC" && reset[side];
 
+`ifdef LUTSMITH_FORMAL
+      wire active = !clear && enable[side] && selected[side];
+      wire [5:0] start = offset(WIDTH, address);
+      wire [35:0] written = write[side] ? (WIDTH > 9 ? WORD & lanes : WORD) << start : 0;
+      wire [35:0] placed = data << start, old = rows[address[13:5]];
+      wire [35:0] fetched = WRITE_MODE == "WRITETHROUGH" ? old & ~written | placed & written : old;
+      reg [35:0] latched = 0, registered = 0;
+      integer column;
+
+      always @(posedge clock[side])
+        for (column = 0; column < 36; column = column + 1)
+          if (active && written[column]) rows[address[13:5]][column] <= placed[column];
+
+      always @(posedge clock[side] or posedge clear)
+        if (clear) {latched, registered} <= 0;
+        else if (reset[side]) {latched, registered} <= 0;
+        else begin
+          if (active && (!write[side] || WRITE_MODE != "NORMAL")) latched <= fetched >> start & WORD;
+          if (output_enable[side]) registered <= latched;
+        end
+`else
       // The last access, which the other port looks at to find a collision.
       realtime when = -1;
       reg [8:0] row;
@@ -149,6 +173,7 @@ module DP16KD (
         if (reset[side]) registered <= 0;
         else if (output_enable[side]) registered <= latched;
       end
+`endif
 
       wire [35:0] out = REGISTER_MODE == "OUTREG" ? registered : latched;
     end
@@ -219,7 +244,8 @@ module MULT18X18D (
       wire clear = RESETMODE == "ASYNC" && reset;
       reg [36:0] held = 0;
       always @(posedge clock or posedge clear)
-        if (reset) held <= 0;
+        if (clear) held <= 0;
+        else if (reset) held <= 0;
         else if (enables[CE_PINS[2 * index +: 2]]) held <= stage_input[index];
       wire [36:0] out = USED[index] ? held : stage_input[index];
     end
@@ -231,7 +257,10 @@ module MULT18X18D (
     B6, B5, B4, B3, B2, B1, B0};
   assign stage_input[2] = {19'd0, C17, C16, C15, C14, C13, C12, C11, C10, C9, C8, C7, C6, C5, C4, C3, C2, C1,
     C0};
-  assign stage_input[3] = {stage[0].out[36] | stage[1].out[36], stage[0].out[35:0] * stage[1].out[35:0]};
+  tri0 shifts_a = SOURCEA, shifts_b = SOURCEB;
+  wire is_modelled = !shifts_a && !shifts_b && MULT_BYPASS != "ENABLED";
+  wire [35:0] product = is_modelled ? stage[0].out[35:0] * stage[1].out[35:0] : 36'bx;
+  assign stage_input[3] = {stage[0].out[36] | stage[1].out[36], product};
   assign stage_input[4] = stage[3].out;
 
   assign {ROA17, ROA16, ROA15, ROA14, ROA13, ROA12, ROA11, ROA10, ROA9, ROA8, ROA7, ROA6, ROA5, ROA4, ROA3,
@@ -243,9 +272,11 @@ module MULT18X18D (
   assign {SIGNEDP, P35, P34, P33, P32, P31, P30, P29, P28, P27, P26, P25, P24, P23, P22, P21, P20, P19, P18,
     P17, P16, P15, P14, P13, P12, P11, P10, P9, P8, P7, P6, P5, P4, P3, P2, P1, P0} = stage[4].out;
 
+`ifndef LUTSMITH_FORMAL
   initial begin
-    wait (SOURCEA === 1'b1 || SOURCEB === 1'b1 || MULT_BYPASS == "ENABLED");
+    wait (!is_modelled);
     $display("%m: the shift chain and the bypass of MULT18X18D are not modelled");
     $finish;
   end
+`endif
 endmodule

@@ -74,9 +74,13 @@ module TRELLIS_FF (input CLK, LSR, CE, DI, M, output reg Q);
   initial Q = REGSET == "SET";
   generate
     if (CLKMUX == "INV") begin : falling
-      always @(negedge CLK, posedge forced_now) Q <= forced ? forced_level : enable ? DI : Q;
+      always @(negedge CLK, posedge forced_now)
+        if (forced_now) Q <= forced_level;
+        else Q <= forced ? forced_level : enable ? DI : Q;
     end else begin : rising
-      always @(posedge CLK, posedge forced_now) Q <= forced ? forced_level : enable ? DI : Q;
+      always @(posedge CLK, posedge forced_now)
+        if (forced_now) Q <= forced_level;
+        else Q <= forced ? forced_level : enable ? DI : Q;
     end
   endgenerate
 endmodule

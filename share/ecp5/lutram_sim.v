@@ -8,10 +8,13 @@ module TRELLIS_DPR16X4 (
   parameter WCKMUX = "WCK", WREMUX = "WRE";
   parameter [63:0] INITVAL = 0;
 
-  reg [63:0] words = INITVAL;
+  reg [3:0] words [0:15];
+  integer word;
+  initial for (word = 0; word < 16; word = word + 1) words[word] = INITVAL[4 * word +: 4];
+
   wire clock = WCKMUX == "INV" ? !WCK : WCK;
   wire write = WREMUX == "INV" ? !WRE : WREMUX == "0" ? 1'b0 : WREMUX == "1" ? 1'b1 : WRE;
 
-  always @(posedge clock) if (write) words[4 * WAD +: 4] <= DI;
-  assign DO = words[4 * RAD +: 4];
+  always @(posedge clock) if (write) words[WAD] <= DI;
+  assign DO = words[RAD];
 endmodule

@@ -1,5 +1,8 @@
 // Simulation models of the iCE40's RAMs and DSP block. They run the netlists that Yosys writes for these cells, and
 // have not been compared with silicon. An input that is left open has the level that the device gives it.
+//
+// Proofs read these models with LUTSMITH_FORMAL defined. They have no time, so a model leaves it to the attribute
+// x_on_collision to say that bits which one port reads while another writes them are x.
 
 // 256 rows of 16 bits. In mode m a row holds 2**m interleaved words, and the address bits above the eighth pick
 // one. Bits that are read while they are written come out as x.
@@ -19,7 +22,7 @@ module SB_RAM40_4K (
   localparam [4095:0] INIT = {INIT_F, INIT_E, INIT_D, INIT_C, INIT_B, INIT_A, INIT_9, INIT_8, INIT_7, INIT_6,
     INIT_5, INIT_4, INIT_3, INIT_2, INIT_1, INIT_0};
   tri0 [15:0] mask = MASK;
-  reg [15:0] rows [0:255];
+  (* x_on_collision *) reg [15:0] rows [0:255];
   integer first;
   initial
     if (INIT_FILE != "") $readmemh(INIT_FILE, rows);
@@ -34,6 +37,21 @@ module SB_RAM40_4K (
     lane = address[10:8] & (1 << mode) - 1;
   endfunction
 
+`ifdef LUTSMITH_FORMAL
+  tri1 write_clock_enable = WCLKE, read_clock_enable = RCLKE;
+  tri0 write = WE, read = RE;
+  wire [15:0] written = WRITE_MODE != 0 ? WRITE_COLUMNS << lane(WRITE_MODE, WADDR) : ~mask;
+  wire [15:0] data = (WDATA >> WRITE_PIN & WRITE_COLUMNS) << lane(WRITE_MODE, WADDR);
+  reg [15:0] latched;
+  integer column;
+
+  always @(posedge WCLK)
+    for (column = 0; column < 16; column = column + 1)
+      if (write && write_clock_enable && written[column]) rows[WADDR[7:0]][column] <= data[column];
+
+  always @(posedge RCLK)
+    if (read && read_clock_enable) latched <= (rows[RADDR[7:0]] >> lane(READ_MODE, RADDR) & READ_COLUMNS) << READ_PIN;
+`else
   // The last write and the last read, to find a collision whichever of them runs first.
   realtime written_at = -1, read_at = -2;
   reg [7:0] written_row, read_row;
@@ -65,6 +83,7 @@ module SB_RAM40_4K (
       fetched = rows[read_row];
       show;
     end
+`endif
 
   assign RDATA = latched;
 endmodule
@@ -136,9 +155,25 @@ module SB_SPRAM256KA (
 );
   reg [15:0] words [0:16383];
   reg [15:0] latched;
-  wire awake = POWEROFF && SLEEP !== 1'b1;
+  tri0 sleep = SLEEP;
+  wire awake = POWEROFF && !sleep;
   wire [15:0] written = {{4{MASKWREN[3]}}, {4{MASKWREN[2]}}, {4{MASKWREN[1]}}, {4{MASKWREN[0]}}};
 
+`ifdef LUTSMITH_FORMAL
+  // No port can wipe an array, so all is x for good once the power has been off.
+  reg lost = 0;
+  always @(posedge CLOCK or negedge POWEROFF) if (!POWEROFF) lost <= 1;
+
+  tri0 standby = STANDBY;
+  integer column;
+  always @(posedge CLOCK)
+    if (!awake || standby || lost) latched <= 16'bx;
+    else if (CHIPSELECT) begin
+      latched <= WREN ? 16'bx : words[ADDRESS];
+      for (column = 0; column < 16; column = column + 1)
+        if (WREN && written[column]) words[ADDRESS][column] <= DATAIN[column];
+    end
+`else
   integer lost;
   always @(negedge POWEROFF) for (lost = 0; lost < 16384; lost = lost + 1) words[lost] = 16'bx;
 
@@ -148,6 +183,7 @@ module SB_SPRAM256KA (
       latched <= WREN ? 16'bx : words[ADDRESS];
       if (WREN) words[ADDRESS] = words[ADDRESS] & ~written | DATAIN & written;
     end
+`endif
 
   assign DATAOUT = awake ? latched : 16'd0;
 endmodule
