@@ -24,6 +24,11 @@ export class Log {
 
   constructor(readonly terminal: Terminal) {}
 
+  /** Whether ordinary lines go anywhere. */
+  get isRead(): boolean {
+    return this.verbosity === Verbosity.everything || this.files.size > 0 || this.onLine !== undefined;
+  }
+
   /** Also sends the log to a file, until the returned function is called. */
   copyTo(path: string, mode: "w" | "a", usedAt?: SourceRange): () => void {
     const attempt = <Result>(action: () => Result): Result => {

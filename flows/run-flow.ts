@@ -5,6 +5,7 @@ import { flatten } from "../core/passes/flatten.js";
 import type { Stage, Target } from "../targets/target.js";
 import type { Session } from "./session.js";
 import { countLeafCells, countResources, tabulate } from "./statistics.js";
+import { logTiming } from "./timing/summary.js";
 import { isBlackbox, requireKnownTypes, topModule } from "./workspace/modules.js";
 
 export interface Flow {
@@ -62,7 +63,7 @@ function planSteps(session: Session, flow: Flow): Step[] {
     { label: "begin", title: "elaborate", run: elaborate },
     { label: "flatten", title: "flatten", run: flattenDesign },
     ...stages,
-    { label: "check", run: async () => logResources(session, await workspace.settle(), flow.target) },
+    { label: "check", run: async () => logSummary(session, await workspace.settle(), flow.target) },
     { label: "json", run: async () => flow.writeOutputs?.(await workspace.settle()) },
   ];
 }
@@ -76,12 +77,14 @@ async function runStage(session: Session, stage: Stage, report: (line: string) =
   }
 }
 
-function logResources({ log }: Session, design: Design, target: Target | undefined): void {
+function logSummary(session: Session, design: Design, target: Target | undefined): void {
+  const { log, timingModel } = session;
   const top = topModule(design);
   if (!top || !target) return;
   log.line(`Resources of ${top.name}`);
   const resources = countResources(countLeafCells(design, top), target.resources);
   for (const row of tabulate(resources, "  ")) log.line(row);
+  if (timingModel) logTiming(session, design, timingModel);
 }
 
 /** Labels of Yosys whose work is part of a neighbour here, and the label that marks the same place. */

@@ -5,6 +5,8 @@ import type { SourceFile, SourceRange } from "../core/diagnostics/source.js";
 import { readBytes, readSource } from "../core/files/read.js";
 import { writeWhole } from "../core/files/write.js";
 import type { Design } from "../core/netlist/design.js";
+import { TimingConstraints } from "../core/timing/constraints.js";
+import type { TimingModel } from "../core/timing/model.js";
 import { dataFolder } from "./installation.js";
 import type { Log } from "./log.js";
 import { expandPath } from "./patterns.js";
@@ -36,6 +38,9 @@ export class Session {
   readonly scratchpad = new Map<string, string>();
   readonly savedDesigns = new Map<string, Design>();
   readonly pushedDesigns: Design[] = [];
+  constraints = new TimingConstraints();
+  /** The delays of the device that the last flow was for. */
+  timingModel: TimingModel | undefined;
   readonly filesRead = new Set<string>();
   readonly filesWritten = new Set<string>();
   /** The command or stage at work, to name in the report of an internal failure. */

@@ -2,6 +2,7 @@ import type { Diagnostics } from "../core/diagnostics/diagnostic.js";
 import type { SignatureLookup } from "../core/netlist/design.js";
 import type { Netlist } from "../core/netlist/netlist.js";
 import type { OptionTable, OptionValues } from "../core/options.js";
+import type { TimingModel } from "../core/timing/model.js";
 
 export interface StageContext {
   readonly diagnostics: Diagnostics;
@@ -39,5 +40,7 @@ export interface Target<Table extends OptionTable = OptionTable> {
   readonly primitives: SignatureLookup;
   readonly resources: readonly Resource[];
   readonly options: Table;
+  /** The delays of the speed grade that the options choose. */
+  timing(options: OptionValues<Table>): TimingModel;
   stages(options: OptionValues<Table>): Stage[];
 }

@@ -10,13 +10,15 @@ import { mayRelease } from "./tristates.js";
 export interface FlattenOptions {
   /** Keeps every module, and not only those marked `keep_hierarchy`. */
   readonly keepHierarchy: boolean;
+  /** Copies the marked modules too. */
+  readonly overridesMarks?: boolean;
 }
 
 /**
  * Copies instantiated modules into their parents, and drops those that the top no longer uses. A module
  * that takes part in a tristate bus is always copied, because a bus is lowered with all its drivers in view.
  */
-export function flatten(design: Design, { keepHierarchy }: FlattenOptions): void {
+export function flatten(design: Design, { keepHierarchy, overridesMarks }: FlattenOptions): void {
   const top = design.top === undefined ? undefined : design.modules.get(design.top);
   const used = new Set(top ? [top] : design.modules.values());
   const tristate = findTristateModules(design);
@@ -26,7 +28,7 @@ export function flatten(design: Design, { keepHierarchy }: FlattenOptions): void
       const child = design.modules.get(instance.cell.type);
       if (!child) continue;
       const isMarked = [child, instance.cell].some(({ attributes }) => isSet(attributes, "keep_hierarchy"));
-      const isKept = (keepHierarchy || isMarked) && !tristate.has(child);
+      const isKept = (keepHierarchy || (isMarked && !overridesMarks)) && !tristate.has(child);
       if (isKept || isSet(child.attributes, "blackbox")) used.add(child);
       else for (const inner of inline(module, instance, child)) instances.push(inner);
     }

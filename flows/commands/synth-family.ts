@@ -44,6 +44,7 @@ function synthesiseFor(
   target: Target,
   options: OptionValues<typeof FAMILY_OPTIONS> & OptionValues,
 ): Promise<void> {
+  session.timingModel = target.timing(options);
   return runFlow(session, {
     name: `synth_${target.name}`,
     target,

@@ -23,9 +23,15 @@ import { ecp5MemoryRules } from "./memory.js";
 import { packCells } from "./pack.js";
 import { placeEcp5Pads } from "./pads.js";
 import { ecp5Primitives } from "./primitives.js";
+import { ecp5Timing, gradeOf, SPEEDS } from "./timing.js";
 import { rewriteVendorCells } from "./vendor-cells.js";
 
 const OPTIONS = {
+  speed: {
+    kind: "choice",
+    choices: SPEEDS,
+    help: "The speed grade to time for. The default is 6, the slowest.",
+  },
   noccu2: { kind: "flag", help: "Use no carry chains." },
   nolutram: { kind: "flag", help: "Use no LUT RAM." },
   nodram: { kind: "flag", help: "The old name of -nolutram." },
@@ -55,6 +61,7 @@ export const ecp5: Target<typeof OPTIONS> = {
     { name: "block RAMs", cells: { DP16KD: 1, PDPW16KD: 1 } },
     { name: "multipliers", cells: { MULT18X18D: 1 } },
   ],
+  timing: (options) => ecp5Timing(gradeOf(options.speed ?? "6")),
   stages: (options) => [
     primitiveStage(ecp5Primitives, rewriteVendorCells),
     optimiseStage(ecp5Primitives),

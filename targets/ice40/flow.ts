@@ -24,6 +24,7 @@ import { ice40Dsp } from "./dsp.js";
 import { ice40MemoryRules } from "./memory.js";
 import { packCells } from "./pack.js";
 import { ice40Primitives } from "./primitives.js";
+import { GRADES, ice40Timing } from "./timing.js";
 
 const OPTIONS = {
   device: { kind: "choice", choices: ["hx", "lp", "u"], help: "The series to time for. The default is hx." },
@@ -66,6 +67,7 @@ export const ice40: Target<typeof OPTIONS> = {
     { name: "SPRAMs", cells: { SB_SPRAM256KA: 1 } },
     { name: "DSP blocks", cells: { SB_MAC16: 1 } },
   ],
+  timing: (options) => ice40Timing(GRADES[options.device ?? "hx"]),
   stages: (options) => [
     primitiveStage(ice40Primitives),
     optimiseStage(ice40Primitives),
