@@ -70,10 +70,12 @@ function planSteps(session: Session, flow: Flow): Step[] {
 
 async function runStage(session: Session, stage: Stage, report: (line: string) => void): Promise<void> {
   const design = await session.workspace.settle();
-  const { diagnostics, threads } = session;
+  const { diagnostics, threads, constraints, timingModel: model } = session;
   for (const module of design.modules.values()) {
     if (isBlackbox(module)) continue;
-    await stage.run(module, { diagnostics, threads, isTop: module.name === design.top, report });
+    const isTop = module.name === design.top;
+    const timingGoals = isTop && model && constraints.setsGoals ? { constraints, model } : undefined;
+    await stage.run(module, { diagnostics, threads, isTop, timingGoals, report });
   }
 }
 

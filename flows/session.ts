@@ -7,6 +7,7 @@ import { writeWhole } from "../core/files/write.js";
 import type { Design } from "../core/netlist/design.js";
 import { TimingConstraints } from "../core/timing/constraints.js";
 import type { TimingModel } from "../core/timing/model.js";
+import type { Target } from "../targets/target.js";
 import { dataFolder } from "./installation.js";
 import type { Log } from "./log.js";
 import { expandPath } from "./patterns.js";
@@ -39,7 +40,8 @@ export class Session {
   readonly savedDesigns = new Map<string, Design>();
   readonly pushedDesigns: Design[] = [];
   constraints = new TimingConstraints();
-  /** The delays of the device that the last flow was for. */
+  /** The family that the last flow was for, and the delays of its speed grade. */
+  lastTarget: Target | undefined;
   timingModel: TimingModel | undefined;
   readonly filesRead = new Set<string>();
   readonly filesWritten = new Set<string>();

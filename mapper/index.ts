@@ -2,6 +2,7 @@ import type { Aig } from "../core/aig/aig.js";
 import { FunctionCatalogue } from "../core/aig/functions.js";
 import { boundaryOf, sortThroughArcs } from "./boundary.js";
 import type { Context } from "./context.js";
+import { coverByDeadlines } from "./deadlines.js";
 import { Library, NEVER } from "./library.js";
 import { LutGraph } from "./lut-graph.js";
 import { type LutNetwork, toLutNetwork } from "./lut-network.js";
@@ -24,9 +25,20 @@ export async function mapToLuts(aig: Aig, options: MapOptions): Promise<LutNetwo
   const library = new Library(options.library);
   const boundary = boundaryOf(aig, library, options);
   const sorted = sortThroughArcs(aig, boundary);
-  const tuning = tuningFor(options.effort, options.goal, sorted.andCount);
+  const deadlines = options.timing?.deadlines;
+  // A deadline that is missed gets all the effort that speed does.
+  const tuning = tuningFor(options.effort, deadlines ? "speed" : options.goal, sorted.andCount);
   const context: Context = { library, boundary, catalogue: new FunctionCatalogue(), tuning };
   if (options.flowmap) return toLutNetwork(mapByFlow(sorted, context), library, boundary);
+  if (deadlines) {
+    const timed = coverByDeadlines(optimise(sorted, context), context, deadlines, options.goal);
+    const period = timed.luts.period(timed.context.library, timed.context.boundary);
+    return toLutNetwork(
+      await shrinkInParts(timed.luts, timed.context, period, options.threads),
+      library,
+      boundary,
+    );
+  }
   const choices = firstChoices(optimise(sorted, context), context);
   const wanted = options.goal === "area" ? NEVER / 2 : 0;
   const attempts = librariesFor(library, options.goal).map((candidate) => {

@@ -9,10 +9,13 @@ import { isGateLogic } from "../core/passes/to-aig.js";
 import type { DelayModel } from "../core/timing/delays.js";
 import { Endpoints } from "./endpoints.js";
 import { type LutNetwork, type MapOptions, mapToLuts } from "./index.js";
+import { type TimingGoals, withDeadlines } from "./requirements.js";
 
 export interface NetlistMapOptions extends Omit<MapOptions, "timing" | "freeRoots"> {
   /** Without it all paths start and end together, and none leads through a hard cell. */
   readonly delays?: DelayModel;
+  /** With `delays`: the logic is made no faster than these ask. */
+  readonly goals?: TimingGoals;
   /** Whether a flip-flop takes a LUT's place even when it has no use for one. */
   readonly registersComeWithLuts?: boolean;
   readonly diagnostics?: Diagnostics;
@@ -20,16 +23,19 @@ export interface NetlistMapOptions extends Omit<MapOptions, "timing" | "freeRoot
 
 /** Turns all the logic of a netlist into `lut` cells. Registers, memories and instances stay as they are. */
 export async function mapNetlist(netlist: Netlist, options: NetlistMapOptions): Promise<void> {
-  const { delays, registersComeWithLuts, diagnostics = new Diagnostics(), ...mapOptions } = options;
+  const { delays, goals, registersComeWithLuts, diagnostics = new Diagnostics(), ...mapOptions } = options;
   netlist.sweep();
   cutLoops(netlist, diagnostics);
   lowerProducts(netlist);
   cutAtKeptNames(netlist);
   const endpoints = new Endpoints(netlist, delays);
   const freeRoots = Uint8Array.from(endpoints.list, ({ register }) => (register ? 1 : 0));
+  let timing = delays && endpoints.constraints(delays);
+  if (timing && delays && goals)
+    timing = withDeadlines(timing, netlist, endpoints, { ...options, delays }, goals);
   const network = await mapToLuts(endpoints.logic.aig, {
     ...mapOptions,
-    timing: delays && endpoints.constraints(delays),
+    timing,
     freeRoots: registersComeWithLuts ? freeRoots : undefined,
   });
   replaceLogic(netlist, endpoints, network);

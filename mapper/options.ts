@@ -13,7 +13,17 @@ export interface Arc {
   readonly delay: number;
 }
 
-/** In the unit of the library's delays. All outputs share one required time. */
+/** When an output is due. */
+export interface Deadline {
+  /** It may be infinite. */
+  readonly time: number;
+  /** Outputs that are too slow together: none gains by being earlier than the latest of them. */
+  readonly group: number;
+  /** Whether a path without a deadline ends here too. Such paths are mapped as the goal says. */
+  readonly isOpen: boolean;
+}
+
+/** In the unit of the library's delays. */
 export interface Constraints {
   /** Per input. */
   readonly arrival: Float64Array;
@@ -21,6 +31,8 @@ export interface Constraints {
   readonly setup: Float64Array;
   /** They must form no cycle through the AIG. */
   readonly arcs: readonly Arc[];
+  /** Per output. Without them, all outputs share the shortest period that can be met. */
+  readonly deadlines?: readonly Deadline[];
   /** A period below which speed is worthless. */
   readonly floor?: number;
 }

@@ -45,10 +45,10 @@ export function firstChoices(aig: Aig, context: Context): ChoiceGraph {
 
 /** Remaps with faster forms of the long paths, for as long as the period falls. */
 export function speedUp(luts: LutGraph, context: Context): LutGraph {
-  const { library, boundary, catalogue, tuning } = context;
+  const { library, boundary, tuning } = context;
   let best = luts;
   for (let round = 1; round < tuning.speedRounds; round++) {
-    const next = cover(withSpeedChoices(unmap(best, catalogue, LUT_FORMS), context), context, 0);
+    const next = cover(withSpeedChoices(remapChoices(best, context), context), context, 0);
     if (next.period(library, boundary) >= best.period(library, boundary)) break;
     best = next;
   }
@@ -92,11 +92,16 @@ export function shrink(luts: LutGraph, context: Context, period: number): LutGra
   return best;
 }
 
-function withSpeedChoices(graph: ChoiceGraph, context: Context): ChoiceGraph {
+/** A mapping as a graph from which to map again. */
+export function remapChoices(luts: LutGraph, { catalogue }: Context): ChoiceGraph {
+  return unmap(luts, catalogue, LUT_FORMS);
+}
+
+export function withSpeedChoices(graph: ChoiceGraph, context: Context): ChoiceGraph {
   return addChoices(graph, fasterCones(graph, context));
 }
 
-function withAreaChoices(aig: Aig, context: Context): ChoiceGraph {
+export function withAreaChoices(aig: Aig, context: Context): ChoiceGraph {
   const plain = withoutChoices(aig);
   if (!context.tuning.offersRewrites) return withPacking(plain, context);
   return withPacking(addChoices(plain, fromEdits(rewrite(aig, context.catalogue, 0))), context);

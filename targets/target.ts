@@ -3,6 +3,7 @@ import type { SignatureLookup } from "../core/netlist/design.js";
 import type { Netlist } from "../core/netlist/netlist.js";
 import type { OptionTable, OptionValues } from "../core/options.js";
 import type { TimingModel } from "../core/timing/model.js";
+import type { TimingGoals } from "../mapper/requirements.js";
 
 export interface StageContext {
   readonly diagnostics: Diagnostics;
@@ -10,6 +11,8 @@ export interface StageContext {
   readonly isTop: boolean;
   /** The most threads that may work at once. It never changes the result. */
   readonly threads: number;
+  /** Present for the top module, if the user has said how fast it must be. */
+  readonly timingGoals?: TimingGoals;
   /** Puts a line in the log, such as what a memory became. */
   report(line: string): void;
 }
@@ -40,6 +43,8 @@ export interface Target<Table extends OptionTable = OptionTable> {
   readonly primitives: SignatureLookup;
   readonly resources: readonly Resource[];
   readonly options: Table;
+  /** The option that chooses the speed grade. */
+  readonly gradeOption: string;
   /** The delays of the speed grade that the options choose. */
   timing(options: OptionValues<Table>): TimingModel;
   stages(options: OptionValues<Table>): Stage[];

@@ -5,10 +5,12 @@ import { fileURLToPath } from "node:url";
 
 export const VENV = fileURLToPath(new URL("../../.venv", import.meta.url));
 
-function sourcesOf(cpu) {
+export function sitePackages() {
   const [python] = readdirSync(join(VENV, "lib"));
-  return join(VENV, "lib", python, "site-packages", `pythondata_cpu_${cpu}`, "verilog");
+  return join(VENV, "lib", python, "site-packages");
 }
+
+const sourcesOf = (cpu) => join(sitePackages(), `pythondata_cpu_${cpu}`, "verilog");
 
 /** Each has a clock called `clk`. */
 export function corpus() {
@@ -24,10 +26,10 @@ export function corpus() {
 }
 
 /** A top module that puts a register at each port of the design, so that every path is timed, on four pins. */
-export function harness(top, ports) {
+export function harness(top, ports, clock = "clk") {
   const widths = { input: 0, output: 0 };
   const connections = Object.entries(ports).map(([name, { direction, bits }]) => {
-    if (name === "clk") return ".clk(clk)";
+    if (name === clock) return `.${name}(clk)`;
     widths[direction] += bits.length;
     return `.${name}(${direction}s[${widths[direction] - 1} -: ${bits.length}])`;
   });

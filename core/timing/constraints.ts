@@ -76,6 +76,12 @@ export class TimingConstraints {
   /** Taken from the time of every path that ends at these clocks. */
   readonly uncertainties: { readonly clocks: Objects; readonly time: number }[] = [];
 
+  /** A copy without the exceptions that depend on what a path passes. */
+  withoutThroughs(): TimingConstraints {
+    const exceptions = this.exceptions.filter(({ through }) => through.length === 0);
+    return Object.assign(new TimingConstraints(), this, { exceptions });
+  }
+
   get isEmpty(): boolean {
     const lists = [this.portDelays, this.exceptions, this.clockGroups, this.uncertainties];
     return !this.setsGoals && lists.every((list) => list.length === 0);

@@ -55,6 +55,8 @@ export interface TimingModel {
   /** As in `ECP5, speed grade 6`. */
   readonly title: string;
   readonly wire: WireModel;
+  /** What one more LUT adds to a long path, with its wire. */
+  readonly level: number;
   /** Paths neither start nor end at a cell that is not described. */
   cell(instance: Instance): CellTiming | undefined;
 }

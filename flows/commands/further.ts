@@ -15,6 +15,7 @@ import { statCommand } from "./stat.js";
 import { structureCommands } from "./structure.js";
 import { genericFlowCommands } from "./synth-generic.js";
 import { techmapCommand } from "./techmap.js";
+import { timingCommands } from "./timing.js";
 import { wiringCommands } from "./wiring.js";
 
 /** The commands that are loaded on demand. */
@@ -36,5 +37,6 @@ export const furtherCommands: readonly Command[] = [
   ...scriptingCommands,
   ...selectionCommands,
   ...structureCommands,
+  ...timingCommands,
   ...wiringCommands,
 ];

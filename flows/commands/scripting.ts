@@ -59,7 +59,7 @@ const tcl = command({
   name: "tcl",
   summary: "Run a Tcl script",
   details:
-    "The Tcl is what Edalize's templates need: yosys, yosys -import, source, proc, set, foreach, lindex, list and puts, with $argv and $env(NAME). Anything else is an error.",
+    "The Tcl is what Edalize's templates need: yosys, yosys -import, source, proc, set, foreach, lindex, list, puts and the arithmetic of expr, with $argv and $env(NAME). Anything else is an error.",
   options: {},
   operands: "FILE [ARGUMENT...]",
   optionsFirst: true,

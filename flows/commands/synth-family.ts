@@ -6,6 +6,7 @@ import { runFlow } from "../run-flow.js";
 import { execute } from "../script/execute.js";
 import { statementOf } from "../script/statements.js";
 import type { Session } from "../session.js";
+import { addConstraints, CONSTRAINT_OPTIONS } from "../timing/options.js";
 import { type Command, command, flag, text } from "./command.js";
 import { moduleName } from "./hierarchy.js";
 
@@ -27,6 +28,7 @@ export const OUTPUT_OPTIONS = {
 const FAMILY_OPTIONS = {
   ...FLOW_OPTIONS,
   ...OUTPUT_OPTIONS,
+  ...CONSTRAINT_OPTIONS,
   noflatten: flag("Keep the hierarchy."),
   flatten: flag("Flatten all modules that lack the attribute keep_hierarchy. This is the default."),
 };
@@ -39,11 +41,13 @@ const WRITERS = {
   json: ["write_json"],
 } as const;
 
-function synthesiseFor(
+async function synthesiseFor(
   session: Session,
   target: Target,
   options: OptionValues<typeof FAMILY_OPTIONS> & OptionValues,
 ): Promise<void> {
+  await addConstraints(session, options);
+  session.lastTarget = target;
   session.timingModel = target.timing(options);
   return runFlow(session, {
     name: `synth_${target.name}`,

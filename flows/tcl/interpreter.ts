@@ -1,11 +1,13 @@
 import { fail } from "../../core/diagnostics/diagnostic.js";
 import { SourceFile, type SourceRange } from "../../core/diagnostics/source.js";
+import { didYouMean } from "../../core/diagnostics/suggest.js";
 import { execute, executeScript, nested } from "../script/execute.js";
 import type { Session } from "../session.js";
-import { formatList, type Piece, parseList, parseTcl, type TclCommand } from "./parser.js";
+import { calculate } from "./expression.js";
+import { formatList, type Piece, parseList, parsePieces, parseTcl, type TclCommand } from "./parser.js";
 
 /** A word after substitution. */
-interface Argument {
+export interface Argument {
   readonly text: string;
   readonly range: SourceRange;
   readonly body?: SourceRange;
@@ -19,22 +21,37 @@ interface TclProcedure {
   run(values: readonly Argument[], variables: Variables): string | Promise<string>;
 }
 
+/** Commands that stand in for the script commands, as those of SDC do. */
+export interface Dialect {
+  readonly names: readonly string[];
+  /** Absent if there is no such command. */
+  run(name: Argument, values: readonly Argument[]): string | undefined;
+}
+
 const ANY_NUMBER = Number.POSITIVE_INFINITY;
 /** What `yosys -import` calls the commands whose names Tcl has taken. */
 const RENAMED = new Map(Object.entries({ procs: "proc", renames: "rename" }));
 /** The commonest of Tcl's own, which get a better message than an unknown command would. */
 const UNSUPPORTED =
-  /^(if|expr|for|while|switch|incr|append|lappend|llength|concat|string|file|glob|info|global|return|catch|eval|exec|cd|rename|package|open|regexp|regsub|split|join|format|array|dict|exit)$/;
+  /^(if|for|while|switch|incr|append|lappend|llength|concat|string|file|glob|info|global|return|catch|eval|exec|cd|rename|package|open|regexp|regsub|split|join|format|array|dict|exit)$/;
 
 const wholeOf = (file: SourceFile): SourceRange => ({ file, start: 0, end: file.text.length });
 const scriptOf = ({ text, body }: Argument): SourceRange => body ?? wholeOf(new SourceFile("<tcl>", text));
-const listOf = (text: string): string[] => parseList(new SourceFile("<tcl list>", text));
+export const listOf = (text: string): string[] => parseList(new SourceFile("<tcl list>", text));
 
 export async function runTcl(session: Session, file: SourceFile, argv: readonly string[]): Promise<void> {
   const interpreter = new Interpreter(session);
   interpreter.globals.set("argv", formatList(argv)).set("argc", String(argv.length)).set("argv0", file.path);
   await interpreter.run(parseTcl(wholeOf(file)), interpreter.globals);
 }
+
+export async function runDialect(session: Session, file: SourceFile, dialect: Dialect): Promise<void> {
+  const interpreter = new Interpreter(session, dialect);
+  await interpreter.run(parseTcl(wholeOf(file)), interpreter.globals);
+}
+
+/** An index or a wildcard in brackets, as in `data[3]`, which tools for constraints take as part of the name. */
+const SUBSCRIPT = /^[\d*?]+$/;
 
 class Interpreter {
   readonly globals: Variables = new Map();
@@ -48,11 +65,18 @@ class Interpreter {
       foreach: { arity: [3, 3], run: (values, variables) => this.foreach(values, variables) },
       lindex: { arity: [2, 2], run: ([list, index]) => lindex(listOf(list.text), index) },
       list: { arity: [0, ANY_NUMBER], run: (values) => formatList(values.map(({ text }) => text)) },
+      expr: { arity: [1, ANY_NUMBER], run: (values, variables) => this.expr(values, variables) },
       puts: { arity: [1, 1], run: ([{ text }]) => this.puts(text) },
     }),
   );
 
-  constructor(private readonly session: Session) {}
+  constructor(
+    private readonly session: Session,
+    private readonly dialect?: Dialect,
+  ) {
+    // A file of constraints runs no script commands.
+    if (dialect) this.procedures.delete("yosys");
+  }
 
   async run(commands: readonly TclCommand[], variables: Variables): Promise<string> {
     let result = "";
@@ -99,6 +123,7 @@ class Interpreter {
         { message: "'help tcl' lists what is; for more, have tclsh write a .ys script" },
       ]);
     }
+    if (this.dialect) return callDialect(this.dialect, name, values);
     if (!this.hasImported)
       fail("unknown-command", `unknown Tcl command '${name.text}'; is 'yosys -import' missing?`);
     await execute(this.session, {
@@ -148,10 +173,32 @@ class Interpreter {
     return "";
   }
 
+  /** An expression in braces has not been substituted yet. */
+  private async expr(values: readonly Argument[], variables: Variables): Promise<string> {
+    const parts: string[] = [];
+    for (const { text, range, body } of values) {
+      parts.push(body ? await this.substitute(parsePieces(body), range, variables) : text);
+    }
+    return calculate(parts.join(" "), values[0].range);
+  }
+
   private puts(text: string): string {
     this.session.log.terminal.out(`${text}\n`);
     return "";
   }
+}
+
+function callDialect(dialect: Dialect, name: Argument, values: readonly Argument[]): string {
+  if (values.length === 0 && SUBSCRIPT.test(name.text)) return `[${name.text}]`;
+  return (
+    dialect.run(name, values) ??
+    fail(
+      "unknown-command",
+      `unknown command '${name.text}'`,
+      name.range,
+      didYouMean(name.text, dialect.names),
+    )
+  );
 }
 
 function plainNames({ text, range }: Argument): string[] {

@@ -24,6 +24,11 @@ export function parseTcl(range: SourceRange): TclCommand[] {
   return new TclParser(range.file, range.start, range.end, true).commands(0);
 }
 
+/** Text with its variables and commands, as it would be read between quotes. */
+export function parsePieces(range: SourceRange): Piece[] {
+  return new TclParser(range.file, range.start, range.end, true).pieces(0, () => false);
+}
+
 /** The elements of a list. They are written as words are, but nothing is substituted in them. */
 export function parseList(file: SourceFile): string[] {
   const words = new TclParser(file, 0, file.text.length, false).commands(0).flat();
@@ -126,7 +131,7 @@ class TclParser {
     return this.text.slice(start, this.at).replace(/\\\n[ \t]*/g, " ");
   }
 
-  private pieces(depth: number, isAtEnd: () => boolean): Piece[] {
+  pieces(depth: number, isAtEnd: () => boolean): Piece[] {
     const pieces: Piece[] = [];
     while (this.at < this.text.length && !isAtEnd()) pieces.push(this.piece(depth));
     return pieces;

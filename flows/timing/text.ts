@@ -4,6 +4,7 @@ import type {
   ClockSummary,
   Crossing,
   EdgeName,
+  EndpointSlack,
   PathStep,
   TimingAnalysis,
   TimingPath,
@@ -47,6 +48,14 @@ export function clockLines(clocks: readonly ClockSummary[]): string[] {
       const goal = targetMHz && `, ${fmaxMHz < targetMHz ? "MISSES" : "meets"} ${megahertz(targetMHz)}`;
       return `  ${label} ${megahertz(fmaxMHz).padStart(11)}${goal ?? ""}`;
     });
+}
+
+export function slackLines(endpoints: readonly EndpointSlack[]): string[] {
+  const late = endpoints.filter(({ slack }) => slack < 0);
+  const total = late.reduce((sum, { slack }) => sum - slack, 0);
+  return late.length > 0
+    ? [`  ${late.length} of ${endpoints.length} endpoints are late, by ${nanoseconds(total)} ns in all`]
+    : [];
 }
 
 export function crossingLines(crossings: readonly Crossing[]): string[] {

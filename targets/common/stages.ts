@@ -146,8 +146,8 @@ export function lutStage(fabric: Fabric, options: CommonOptions): Stage {
   return {
     label: "map_luts",
     title: "map logic",
-    async run(netlist, { diagnostics, threads }) {
-      await mapNetlist(netlist, { ...fabric, effort, goal, flowmap, threads, diagnostics });
+    async run(netlist, { diagnostics, threads, timingGoals: goals }) {
+      await mapNetlist(netlist, { ...fabric, effort, goal, goals, flowmap, threads, diagnostics });
       for (const node of netlist.nodesOf("opaque")) netlist.replaceNode(node, node.cell.a);
       netlist.sweep();
     },

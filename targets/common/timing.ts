@@ -7,6 +7,7 @@ import {
   eachPin,
   type InputTiming,
   type OutputTiming,
+  routeDelay,
   type TimingModel,
   type WireModel,
 } from "../../core/timing/model.js";
@@ -17,13 +18,32 @@ export type Settings = (name: string, byDefault?: string) => string;
 /** By cell type, or by several with blanks between. A function gives timing that depends on parameters. */
 export type CellTable = Readonly<Record<string, CellTiming | ((settings: Settings) => CellTiming)>>;
 
-export function timingModel(title: string, wire: WireModel, table: CellTable): TimingModel {
+/** All that bench/timing fits to routed designs. */
+export interface Wires extends WireModel {
+  /** What a route takes more to an enable or a reset. */
+  readonly toControl: number;
+  /** What it takes more to or from a block RAM or a multiplier, which stand in columns of their own. */
+  readonly atBlock: number;
+}
+
+/** What every family's speed grades have. */
+export interface SpeedGrade {
+  readonly title: string;
+  readonly wire: Wires;
+  readonly lut: number;
+}
+
+/** The loads of a net on a long path, as a geometric mean. */
+const TYPICAL_LOADS = 4;
+
+export function timingModel({ title, wire, lut }: SpeedGrade, table: CellTable): TimingModel {
   const byType = new Map(
     Object.entries(table).flatMap(([types, entry]) => types.split(" ").map((type) => [type, entry] as const)),
   );
   return {
     title,
     wire,
+    level: lut + routeDelay(wire, TYPICAL_LOADS),
     cell(instance) {
       const entry = byType.get(instance.type);
       return typeof entry === "function" ? entry(settingsOf(instance)) : entry;

@@ -61,6 +61,7 @@ export const ecp5: Target<typeof OPTIONS> = {
     { name: "block RAMs", cells: { DP16KD: 1, PDPW16KD: 1 } },
     { name: "multipliers", cells: { MULT18X18D: 1 } },
   ],
+  gradeOption: "speed",
   timing: (options) => ecp5Timing(gradeOf(options.speed ?? "6")),
   stages: (options) => [
     primitiveStage(ecp5Primitives, rewriteVendorCells),

@@ -6,7 +6,6 @@ import {
   eachPin,
   type InputTiming,
   type TimingModel,
-  type WireModel,
 } from "../../core/timing/model.js";
 import {
   buffer,
@@ -15,20 +14,23 @@ import {
   launched,
   oscillator,
   type Settings,
+  type SpeedGrade,
   sampled,
   timingModel,
+  type Wires,
 } from "../common/timing.js";
 
 export const SPEEDS = ["6", "7", "8"] as const;
 export type Speed = (typeof SPEEDS)[number];
 
+const WIRES: Readonly<Record<Speed, Wires>> = {
+  6: { base: 600, perDoubling: 200, mostLoads: 256, toControl: 0, atBlock: 400 },
+  7: { base: 530, perDoubling: 177, mostLoads: 256, toControl: 0, atBlock: 354 },
+  8: { base: 460, perDoubling: 153, mostLoads: 256, toControl: 0, atBlock: 306 },
+};
+
 /** For each speed grade in turn. */
 const DELAYS = {
-  wireBase: [600, 530, 460],
-  wirePerDoubling: [200, 177, 153],
-  /** What a route takes more to an enable or a reset, and to or from a block RAM or a multiplier. */
-  controlDetour: [0, 0, 0],
-  blockDetour: [400, 354, 306],
   lut: [236, 208, 180],
   lutToWideMux: [165, 146, 126],
   wideMux: [240, 210, 180],
@@ -54,20 +56,18 @@ const DELAYS = {
   productControlSetup: [252, 231, 210],
 } as const;
 
-export type Grade = Readonly<Record<keyof typeof DELAYS, number>> & { readonly title: string };
+type Grade = Readonly<Record<keyof typeof DELAYS, number>> & SpeedGrade;
 
-const MOST_LOADS = 256;
 /** The tables lack the pads' registers. These are what nextpnr assumes. */
 const GEARBOX = { clockToOutput: 500, setup: 100 };
 
 export function gradeOf(speed: Speed): Grade {
   const delays = Object.entries(DELAYS).map(([name, values]) => [name, values[SPEEDS.indexOf(speed)]]);
-  return { ...Object.fromEntries(delays), title: `ECP5 at speed grade ${speed}` };
+  return { ...Object.fromEntries(delays), wire: WIRES[speed], title: `ECP5 at speed grade ${speed}` };
 }
 
 export function ecp5Timing(grade: Grade): TimingModel {
-  const wire: WireModel = { base: grade.wireBase, perDoubling: grade.wirePerDoubling, mostLoads: MOST_LOADS };
-  return timingModel(grade.title, wire, { ...logic(grade), ...storage(grade), ...pads(), ...clocks() });
+  return timingModel(grade, { ...logic(grade), ...storage(grade), ...pads(), ...clocks() });
 }
 
 function logic(grade: Grade): CellTable {
@@ -104,7 +104,7 @@ function storage(grade: Grade): CellTable {
     const clock = { pin: "CLK", falling };
     return {
       inputs: {
-        ...sampled(clock, { "CE M": 0, LSR: grade.resetSetup }, grade.controlDetour),
+        ...sampled(clock, { "CE M": 0, LSR: grade.resetSetup }, grade.wire.toControl),
         DI: { clock, setup: 0, links: { lut: BESIDE_LUT } },
       },
       outputs: launched(clock, "Q", grade.clockToQ),
@@ -139,7 +139,7 @@ const readDelay = (mode: string, grade: Grade): number =>
 
 /** At 36 bits, port A writes with the data pins of both ports, and port B reads with them. */
 function dualPortRam(settings: Settings, grade: Grade): CellTiming {
-  const { ramSetup, ramResetSetup, blockDetour } = grade;
+  const { ramSetup, ramResetSetup, wire } = grade;
   const isWide = settings("DATA_WIDTH_A") === "36";
   const [a, b] = ["A", "B"].map((side): CellTiming => {
     const clock = clockAt(`CLK${side}`, settings);
@@ -147,29 +147,29 @@ function dualPortRam(settings: Settings, grade: Grade): CellTiming {
     const controls = ["AD", "CE", "OCE", "WE", "CS"].map((pin) => pin + side).join(" ");
     return {
       inputs: {
-        ...sampled(clock, { [controls]: ramSetup, [`RST${side}`]: ramResetSetup }, blockDetour),
-        ...sampled(writer, { [`DI${side}`]: ramSetup }, blockDetour),
+        ...sampled(clock, { [controls]: ramSetup, [`RST${side}`]: ramResetSetup }, wire.atBlock),
+        ...sampled(writer, { [`DI${side}`]: ramSetup }, wire.atBlock),
       },
-      outputs: launched(reader, `DO${side}`, readDelay(settings(`REGMODE_${side}`), grade), blockDetour),
+      outputs: launched(reader, `DO${side}`, readDelay(settings(`REGMODE_${side}`), grade), wire.atBlock),
     };
   });
   return { inputs: { ...a.inputs, ...b.inputs }, outputs: { ...a.outputs, ...b.outputs } };
 }
 
 function simpleRam(settings: Settings, grade: Grade): CellTiming {
-  const { ramSetup, ramResetSetup, blockDetour } = grade;
+  const { ramSetup, ramResetSetup, wire } = grade;
   const reader = clockAt("CLKR", settings);
   return {
     inputs: {
-      ...sampled(clockAt("CLKW", settings), { "DI ADW BE CEW CSW": ramSetup }, blockDetour),
-      ...sampled(reader, { "ADR CER OCER CSR": ramSetup, RST: ramResetSetup }, blockDetour),
+      ...sampled(clockAt("CLKW", settings), { "DI ADW BE CEW CSW": ramSetup }, wire.atBlock),
+      ...sampled(reader, { "ADR CER OCER CSR": ramSetup, RST: ramResetSetup }, wire.atBlock),
     },
-    outputs: launched(reader, "DO", readDelay(settings("REGMODE"), grade), blockDetour),
+    outputs: launched(reader, "DO", readDelay(settings("REGMODE"), grade), wire.atBlock),
   };
 }
 
 function multiplier(settings: Settings, grade: Grade): CellTiming {
-  const detour = grade.blockDetour;
+  const detour = grade.wire.atBlock;
   const [a, b, pipeline, output] = ["INPUTA", "INPUTB", "PIPELINE", "OUTPUT"].map((register) => {
     const pin = settings(`REG_${register}_CLK`, "NONE");
     return pin === "NONE" ? undefined : { pin };

@@ -67,6 +67,7 @@ export const ice40: Target<typeof OPTIONS> = {
     { name: "SPRAMs", cells: { SB_SPRAM256KA: 1 } },
     { name: "DSP blocks", cells: { SB_MAC16: 1 } },
   ],
+  gradeOption: "device",
   timing: (options) => ice40Timing(GRADES[options.device ?? "hx"]),
   stages: (options) => [
     primitiveStage(ice40Primitives),

@@ -1,11 +1,5 @@
 // Cell delays are from IceStorm's timing tables, in picoseconds. Wires are fitted to routed designs by bench/timing.
-import {
-  type CellTiming,
-  eachPin,
-  type InputTiming,
-  type TimingModel,
-  type WireModel,
-} from "../../core/timing/model.js";
+import { type CellTiming, eachPin, type InputTiming, type TimingModel } from "../../core/timing/model.js";
 import {
   buffer,
   type CellTable,
@@ -13,17 +7,13 @@ import {
   launched,
   oscillator,
   type Settings,
+  type SpeedGrade,
   sampled,
   timingModel,
 } from "../common/timing.js";
 import type { Device } from "./delays.js";
 
-export interface Grade {
-  readonly title: string;
-  readonly wire: WireModel;
-  /** What a route takes more to an enable or a reset, and to or from a RAM or a DSP block. */
-  readonly controlDetour: number;
-  readonly blockDetour: number;
+interface Grade extends SpeedGrade {
   /** The mean of the inputs, because the router permutes them. */
   readonly lut: number;
   readonly lastLutInput: number;
@@ -43,9 +33,7 @@ export interface Grade {
 export const GRADES: Readonly<Record<Device, Grade>> = {
   hx: {
     title: "iCE40 HX",
-    wire: { base: 700, perDoubling: 200, mostLoads: 64 },
-    controlDetour: 400,
-    blockDetour: 200,
+    wire: { base: 700, perDoubling: 200, mostLoads: 64, toControl: 400, atBlock: 200 },
     lut: 385,
     lastLutInput: 315,
     operandToCarry: 245,
@@ -61,9 +49,7 @@ export const GRADES: Readonly<Record<Device, Grade>> = {
   },
   lp: {
     title: "iCE40 LP",
-    wire: { base: 1030, perDoubling: 295, mostLoads: 64 },
-    controlDetour: 590,
-    blockDetour: 295,
+    wire: { base: 1030, perDoubling: 295, mostLoads: 64, toControl: 590, atBlock: 295 },
     lut: 568,
     lastLutInput: 465,
     operandToCarry: 361,
@@ -79,9 +65,7 @@ export const GRADES: Readonly<Record<Device, Grade>> = {
   },
   u: {
     title: "iCE40 UltraPlus",
-    wire: { base: 2000, perDoubling: 450, mostLoads: 64 },
-    controlDetour: 400,
-    blockDetour: 400,
+    wire: { base: 2000, perDoubling: 450, mostLoads: 64, toControl: 400, atBlock: 400 },
     lut: 1150,
     lastLutInput: 874,
     operandToCarry: 642,
@@ -100,7 +84,7 @@ export const GRADES: Readonly<Record<Device, Grade>> = {
 const TILE_CELLS = 8;
 
 export function ice40Timing(grade: Grade): TimingModel {
-  return timingModel(grade.title, grade.wire, {
+  return timingModel(grade, {
     ...logic(grade),
     ...flipFlops(grade),
     ...memories(grade),
@@ -143,7 +127,7 @@ function flipFlops(grade: Grade): CellTable {
     const clock = { pin: "C", falling };
     const D: InputTiming = { clock, setup: 0, links: { lut: 0 }, linksAlone: true, detour: grade.lut };
     return {
-      inputs: { D, ...sampled(clock, { "E R S": grade.resetSetup }, grade.controlDetour) },
+      inputs: { D, ...sampled(clock, { "E R S": grade.resetSetup }, grade.wire.toControl) },
       outputs: launched(clock, "Q", grade.clockToQ),
     };
   };
@@ -154,15 +138,15 @@ function flipFlops(grade: Grade): CellTable {
 
 const SPRAM = { clockToData: 1821, setup: 290 };
 
-function memories({ ramClockToData, ramSetup, blockDetour }: Grade): CellTable {
+function memories({ ramClockToData, ramSetup, wire: { atBlock } }: Grade): CellTable {
   const blockRam = (readClock: string, writeClock: string): CellTiming => {
     const [read, write] = [readClock, writeClock].map((pin) => ({ pin, falling: pin.endsWith("N") }));
     return {
       inputs: {
-        ...sampled(read, { "RADDR RE RCLKE": ramSetup }, blockDetour),
-        ...sampled(write, { "WADDR WDATA MASK WE WCLKE": ramSetup }, blockDetour),
+        ...sampled(read, { "RADDR RE RCLKE": ramSetup }, atBlock),
+        ...sampled(write, { "WADDR WDATA MASK WE WCLKE": ramSetup }, atBlock),
       },
-      outputs: launched(read, "RDATA", ramClockToData, blockDetour),
+      outputs: launched(read, "RDATA", ramClockToData, atBlock),
     };
   };
   const clock = { pin: "CLOCK" };
@@ -172,8 +156,8 @@ function memories({ ramClockToData, ramSetup, blockDetour }: Grade): CellTable {
     SB_RAM40_4KNW: blockRam("RCLK", "WCLKN"),
     SB_RAM40_4KNRNW: blockRam("RCLKN", "WCLKN"),
     SB_SPRAM256KA: {
-      inputs: sampled(clock, { "ADDRESS DATAIN MASKWREN WREN CHIPSELECT": SPRAM.setup }, blockDetour),
-      outputs: launched(clock, "DATAOUT", SPRAM.clockToData, blockDetour),
+      inputs: sampled(clock, { "ADDRESS DATAIN MASKWREN WREN CHIPSELECT": SPRAM.setup }, atBlock),
+      outputs: launched(clock, "DATAOUT", SPRAM.clockToData, atBlock),
     },
   };
 }
@@ -181,7 +165,7 @@ function memories({ ramClockToData, ramSetup, blockDetour }: Grade): CellTable {
 /** The tables time whole modes of the block. These are the parts that those add up from. */
 const MAC = { product: 4700, adder: 1800, output: 2500, clockToOutput: 2000, setup: 300 };
 
-function multiplier(settings: Settings, { blockDetour: detour }: Grade): CellTiming {
+function multiplier(settings: Settings, { wire: { atBlock: detour } }: Grade): CellTiming {
   const clock = { pin: "CLK", falling: settings("NEG_TRIGGER") === "1" };
   const isOn = (...names: string[]): boolean => names.some((name) => settings(name) === "1");
   const selects = ["TOP", "BOT"].map((half) => settings(`${half}OUTPUT_SELECT`));
