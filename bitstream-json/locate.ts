@@ -39,3 +39,11 @@ export function placeOf(root: Place, ...path: string[]): Place {
   }
   return place;
 }
+
+/** The keys of a JSON pointer, such as `/modules/top`. */
+export function keysOfPointer(pointer: string): string[] {
+  return pointer
+    .split("/")
+    .slice(1)
+    .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+}

@@ -12,7 +12,7 @@ import {
   type JsonModule,
   type JsonProperties,
 } from "./format.js";
-import { locateKeys, type Place, placeOf } from "./locate.js";
+import { keysOfPointer, locateKeys, type Place, placeOf } from "./locate.js";
 import schema from "./schema.json" with { type: "json" };
 
 /** What the schema lets a file hold, where `JsonModule` is what we write. */
@@ -31,16 +31,13 @@ interface StoredNetlist {
 
 /** Parses and checks a JSON netlist. `buildNetlist` gives each module its meaning. */
 export async function readJson(file: SourceFile, diagnostics: Diagnostics): Promise<GenericModule[]> {
-  const data = parse(file);
+  const data = parseJson(file);
   const root = locateKeys(file);
   const { Ajv } = await import("ajv");
   const fits = new Ajv({ allowUnionTypes: true, validateSchema: false }).compile<StoredNetlist>(schema);
   if (!fits(data)) {
     const [{ instancePath, message }] = fits.errors ?? [];
-    const path = instancePath
-      .split("/")
-      .slice(1)
-      .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+    const path = keysOfPointer(instancePath);
     fail("invalid-netlist", `${path.join(".") || "the netlist"} ${message}`, placeOf(root, ...path).range);
   }
   const modules = inFileOrder(data.modules, placeOf(root, "modules"), (name, module, place) =>
@@ -50,7 +47,7 @@ export async function readJson(file: SourceFile, diagnostics: Diagnostics): Prom
   return modules;
 }
 
-function parse(file: SourceFile): unknown {
+export function parseJson(file: SourceFile): unknown {
   try {
     return JSON.parse(file.text);
   } catch (error) {

@@ -90,7 +90,7 @@ function toProperty(value: number | bigint | string | boolean): Property {
 
 function spellOptions(options: Public.SynthesisRequest["options"] = {}): string[] {
   return Object.entries(options).flatMap(([name, value]) => {
-    if (name in OUTPUT_OPTIONS || name === "run")
+    if (name in OUTPUT_OPTIONS || name === "run" || name === "report")
       fail("bad-option", `synthesize does not take the option '${name}'`);
     if (value === false || value === undefined) return [];
     return value === true ? [`-${name}`] : [`-${name}`, String(value)];

@@ -1,8 +1,13 @@
 import { fail } from "../core/diagnostics/diagnostic.js";
 import { didYouMean } from "../core/diagnostics/suggest.js";
+import type { Reporter } from "../core/infer/decision.js";
 import type { Design } from "../core/netlist/design.js";
 import { flatten } from "../core/passes/flatten.js";
 import type { Stage, Target } from "../targets/target.js";
+import { type Destination, Journal } from "./report/journal.js";
+import { warnOfShortage } from "./report/parts.js";
+import { checkReportNames, writeReports } from "./report/write.js";
+import type { Word } from "./script/statements.js";
 import type { Session } from "./session.js";
 import { countLeafCells, countResources, tabulate } from "./statistics.js";
 import { logTiming } from "./timing/summary.js";
@@ -19,6 +24,9 @@ export interface Flow {
   readonly stages: readonly Stage[];
   /** `FROM:TO`, as given to `-run`. */
   readonly span?: string;
+  readonly destination?: Destination;
+  /** The files for reports on what the flow, or its span, leaves. */
+  readonly reports: readonly Word[];
   writeOutputs?(design: Design): Promise<void>;
 }
 
@@ -33,6 +41,7 @@ interface Step {
 export async function runFlow(session: Session, flow: Flow): Promise<void> {
   const steps = stepsInSpan(planSteps(session, flow), flow.span);
   const { log } = session;
+  checkReportNames(flow.reports);
   log.heading(flow.target ? `Synthesising for ${flow.target.title}` : `Running ${flow.name}`);
   for (const [index, { title, label, run }] of steps.entries()) {
     session.activity = `${flow.name}, at the stage '${title ?? label}'`;
@@ -43,8 +52,12 @@ export async function runFlow(session: Session, flow: Flow): Promise<void> {
     const seconds = (performance.now() - start) / 1000;
     if (title) log.heading(`  ${title.padEnd(34)} ${seconds.toFixed(2).padStart(7)} s`);
     for (const line of reports) log.line(`    ${line}`);
+    if (title)
+      Journal.of(session, await session.workspace.settle()).recordStage(title, seconds, flow.destination);
     session.stopOnFatalWarnings();
   }
+  session.activity = `${flow.name}, writing its report`;
+  await writeReports(session, flow.reports);
 }
 
 function planSteps(session: Session, flow: Flow): Step[] {
@@ -63,29 +76,35 @@ function planSteps(session: Session, flow: Flow): Step[] {
     { label: "begin", title: "elaborate", run: elaborate },
     { label: "flatten", title: "flatten", run: flattenDesign },
     ...stages,
-    { label: "check", run: async () => logSummary(session, await workspace.settle(), flow.target) },
+    { label: "check", run: async () => logSummary(session, await workspace.settle(), flow) },
     { label: "json", run: async () => flow.writeOutputs?.(await workspace.settle()) },
   ];
 }
 
-async function runStage(session: Session, stage: Stage, report: (line: string) => void): Promise<void> {
+async function runStage(session: Session, stage: Stage, log: (line: string) => void): Promise<void> {
   const design = await session.workspace.settle();
   const { diagnostics, threads, constraints, timingModel: model } = session;
+  const { decisions } = Journal.of(session, design);
   for (const module of design.modules.values()) {
     if (isBlackbox(module)) continue;
     const isTop = module.name === design.top;
     const timingGoals = isTop && model && constraints.setsGoals ? { constraints, model } : undefined;
+    const report: Reporter = (line, decision) => {
+      log(line);
+      if (decision) decisions.push({ module: module.name, decision });
+    };
     await stage.run(module, { diagnostics, threads, isTop, timingGoals, report });
   }
 }
 
-function logSummary(session: Session, design: Design, target: Target | undefined): void {
+function logSummary(session: Session, design: Design, { target, destination }: Flow): void {
   const { log, timingModel } = session;
   const top = topModule(design);
   if (!top || !target) return;
   log.line(`Resources of ${top.name}`);
   const resources = countResources(countLeafCells(design, top), target.resources);
   for (const row of tabulate(resources, "  ")) log.line(row);
+  if (destination?.isPartNamed) warnOfShortage(design, top, destination, session.diagnostics);
   if (timingModel) logTiming(session, design, timingModel);
 }
 

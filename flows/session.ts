@@ -11,6 +11,7 @@ import type { Target } from "../targets/target.js";
 import { dataFolder } from "./installation.js";
 import type { Log } from "./log.js";
 import { expandPath } from "./patterns.js";
+import type { Journal } from "./report/journal.js";
 import { unquote, type Word } from "./script/statements.js";
 import type { Selections } from "./selection/selection.js";
 import { WarningPolicy } from "./warning-policy.js";
@@ -43,6 +44,7 @@ export class Session {
   /** The family that the last flow was for, and the delays of its speed grade. */
   lastTarget: Target | undefined;
   timingModel: TimingModel | undefined;
+  journal: Journal | undefined;
   readonly filesRead = new Set<string>();
   readonly filesWritten = new Set<string>();
   /** The command or stage at work, to name in the report of an internal failure. */

@@ -18,7 +18,7 @@ export interface LutNetwork {
   readonly outputs: readonly number[];
 }
 
-const FIRST_INPUT = 2;
+export const FIRST_INPUT = 2;
 const INVERTER = 1n;
 
 /** The most LUTs on any path, inverters aside. */

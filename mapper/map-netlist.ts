@@ -1,5 +1,5 @@
 import { Diagnostics } from "../core/diagnostics/diagnostic.js";
-import { type Netlist, NO_ORIGIN, type Origin } from "../core/netlist/netlist.js";
+import type { Netlist } from "../core/netlist/netlist.js";
 import { isSet } from "../core/netlist/property.js";
 import { type Net, ONE, ZERO } from "../core/netlist/value.js";
 import { lowerProducts } from "../core/passes/arithmetic/index.js";
@@ -9,6 +9,7 @@ import { isGateLogic } from "../core/passes/to-aig.js";
 import type { DelayModel } from "../core/timing/delays.js";
 import { Endpoints } from "./endpoints.js";
 import { type LutNetwork, type MapOptions, mapToLuts } from "./index.js";
+import { traceProvenance } from "./provenance/index.js";
 import { type TimingGoals, withDeadlines } from "./requirements.js";
 
 export interface NetlistMapOptions extends Omit<MapOptions, "timing" | "freeRoots"> {
@@ -60,7 +61,7 @@ function cutAtKeptNames(netlist: Netlist): void {
 function replaceLogic(netlist: Netlist, endpoints: Endpoints, network: LutNetwork): void {
   const oldLogic = netlist.nodes().filter(isGateLogic);
   const nets: Net[] = [ZERO, ONE, ...endpoints.logic.inputNets];
-  const origins = originsOf(netlist, endpoints, network);
+  const { origins, namedSignals } = traceProvenance(netlist, endpoints, network);
   for (const { inputs, table } of network.luts) {
     const cell = { kind: "lut", inputs: inputs.map((signal) => nets[signal]), table } as const;
     nets.push(netlist.add(cell, origins[nets.length]).output[0]);
@@ -76,20 +77,6 @@ function replaceLogic(netlist: Netlist, endpoints: Endpoints, network: LutNetwor
     node.cell = { ...node.cell, data: dataOf.get(node.id) ?? node.cell.data };
   }
   for (const [net, mapped] of replacements) netlist.replaceNet(net, mapped);
+  for (const [net, signal] of namedSignals) if (!replacements.has(net)) netlist.replaceNet(net, nets[signal]);
   for (const node of oldLogic) netlist.remove(node);
-}
-
-/** Charges each LUT, by its signal's number, to the cell that drove the nearest endpoint it leads to. */
-function originsOf(netlist: Netlist, endpoints: Endpoints, network: LutNetwork): Origin[] {
-  const firstLut = 2 + network.inputCount;
-  const origins = new Array<Origin>(firstLut + network.luts.length).fill(NO_ORIGIN);
-  for (const [output, { net }] of endpoints.list.entries()) {
-    origins[network.outputs[output]] = netlist.driver(net)?.origin ?? NO_ORIGIN;
-  }
-  for (let lut = network.luts.length - 1; lut >= 0; lut--) {
-    for (const signal of network.luts[lut].inputs) {
-      if (origins[signal] === NO_ORIGIN) origins[signal] = origins[firstLut + lut];
-    }
-  }
-  return origins;
 }

@@ -1,4 +1,5 @@
 import type { Diagnostics } from "../core/diagnostics/diagnostic.js";
+import type { Reporter } from "../core/infer/decision.js";
 import type { SignatureLookup } from "../core/netlist/design.js";
 import type { Netlist } from "../core/netlist/netlist.js";
 import type { OptionTable, OptionValues } from "../core/options.js";
@@ -14,7 +15,7 @@ export interface StageContext {
   /** Present for the top module, if the user has said how fast it must be. */
   readonly timingGoals?: TimingGoals;
   /** Puts a line in the log, such as what a memory became. */
-  report(line: string): void;
+  readonly report: Reporter;
 }
 
 /** One step of a flow. It runs on each module that is left after flattening, and leaves it swept. */
@@ -32,6 +33,16 @@ export interface Resource {
   readonly cells: Readonly<Record<string, number>>;
 }
 
+/** A device that can be bought. */
+export interface Part {
+  /** As nextpnr's option for it is spelt. */
+  readonly name: string;
+  /** How much it has of each resource, by the data sheet. */
+  readonly capacity: Readonly<Record<string, number>>;
+  /** The options of the flow that it settles. */
+  readonly options?: Readonly<Record<string, string>>;
+}
+
 /**
  * A family of devices. The flow runner elaborates (label `begin`) and flattens (`flatten`), runs the
  * family's stages, and writes the outputs (`json`). It also owns the options for those steps.
@@ -42,6 +53,10 @@ export interface Target<Table extends OptionTable = OptionTable> {
   readonly title: string;
   readonly primitives: SignatureLookup;
   readonly resources: readonly Resource[];
+  /** A design is measured against the first that it fits, unless the user names one. */
+  readonly parts: readonly Part[];
+  /** The resources of a module that depend on how its cells share sites, and so belong to no one cell. */
+  countSites?(netlist: Netlist): Readonly<Record<string, number>>;
   readonly options: Table;
   /** The option that chooses the speed grade. */
   readonly gradeOption: string;

@@ -72,9 +72,12 @@ interface NamedValue {
   readonly value: Value;
 }
 
+/** Whether a name looks like the work of a tool, as `$12`, `_042_` and `_zz_7` do. */
+export const isGeneratedName = (name: string): boolean => /\$|(^|\.)_/.test(name);
+
 /** For each net its best name: a port's, or else the one that is highest in the hierarchy. */
 function bestNames(netlist: Netlist): (NamedValue | undefined)[] {
-  const depth = (name: string): number => name.split(".").length + (name.includes("$") ? 1000 : 0);
+  const depth = (name: string): number => name.split(".").length + (isGeneratedName(name) ? 1000 : 0);
   const names = netlist.names.map((name) => ({
     declaration: name,
     value: name.value,
@@ -88,7 +91,19 @@ function bestNames(netlist: Netlist): (NamedValue | undefined)[] {
   return best;
 }
 
-/** By node id: the name of the net that each cell drives, or else of the nearest named net that it feeds. */
+/** Finds the best name that the source has for a net, such as `count[3]`. */
+export function bitNames(netlist: Netlist): (net: Net) => string | undefined {
+  const best = bestNames(netlist);
+  return (net) => best[net] && nameOfBit(best[net], net);
+}
+
+const nameOfBit = ({ declaration, value }: NamedValue, net: Net): string =>
+  bitName(declaration, value.length, value.indexOf(net));
+
+/**
+ * By node id: the name of the net that each cell drives, or else of the wire that it helps to compute, or else
+ * of the nearest named net that it feeds.
+ */
 export function nameStems(netlist: Netlist): string[] {
   const best = bestNames(netlist);
   const stems = new Array<string>(netlist.nodeLimit).fill("");
@@ -110,13 +125,12 @@ export function nameStems(netlist: Netlist): string[] {
   return stems;
 }
 
-function ownStem({ cell, output }: Node, best: readonly (NamedValue | undefined)[]): string {
+function ownStem({ cell, output, origin }: Node, best: readonly (NamedValue | undefined)[]): string {
   if ((cell.kind === "instance" || cell.kind === "memory") && cell.name) return cell.name;
   const net = output.find((bit) => best[bit]);
   const named = net === undefined ? undefined : best[net];
-  if (net === undefined || !named) return "";
+  if (net === undefined || !named) return origin.signal ?? "";
+  if (origin.signal && isGeneratedName(named.declaration.name)) return origin.signal;
   const isWord = output.every((bit) => best[bit] === named) && output.length > 1;
-  return isWord
-    ? named.declaration.name
-    : bitName(named.declaration, named.value.length, named.value.indexOf(net));
+  return isWord ? named.declaration.name : nameOfBit(named, net);
 }

@@ -9,6 +9,10 @@ export interface Origin {
   readonly range?: SourceRange;
   /** The dotted path of the instances that were flattened around it; empty in its own module. */
   readonly scope: string;
+  /** The module that the last of those instances is of. */
+  readonly module?: string;
+  /** For mapped logic, the wire of the source that it helps to compute. Names are made from it. */
+  readonly signal?: string;
 }
 
 export const NO_ORIGIN: Origin = { scope: "" };
@@ -157,6 +161,17 @@ export class Netlist {
       if (this.successors[net] === net) this.replaceNet(net, replacement[bit]);
     }
     this.remove(node);
+  }
+
+  /** For a pass that changes what nets carry while nothing depends on them: their names would then lie. */
+  forgetNames(nets: Value): void {
+    if (nets.length === 0) return;
+    const changed = new Uint8Array(this.netLimit);
+    for (const net of nets) changed[this.resolve(net)] = 1;
+    const isChanged = (net: Net): boolean => net >= FIRST_SIGNAL && changed[this.resolve(net)] === 1;
+    for (const name of this.names) {
+      if (name.value.some(isChanged)) name.value = name.value.map((net) => (isChanged(net) ? X : net));
+    }
   }
 
   /** The net that stands for `net` after all replacements so far. */

@@ -68,6 +68,7 @@ function inline(parent: Netlist, instance: Node<Instance>, child: Netlist): Node
   const relocate = (origin: Origin): Origin => ({
     range: origin.range,
     scope: origin.scope ? `${path}.${origin.scope}` : path,
+    module: origin.module ?? child.name,
   });
   const nets = repeat(X, child.netLimit);
   for (let net = 0; net < FIRST_SIGNAL; net++) nets[net] = net;

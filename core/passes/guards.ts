@@ -5,9 +5,14 @@ import { inverseOf } from "./lanes.js";
 import type { Readers } from "./readers.js";
 
 /** A cell's output matters only while `net` has this level. */
-export interface Guard {
+interface Condition {
   readonly net: Net;
   readonly isHigh: boolean;
+}
+
+export interface Guard extends Condition {
+  /** The outputs of that cell and of those after it, up to where the condition acts. */
+  readonly hidden: readonly Value[];
 }
 
 const MOST_STEPS = 16;
@@ -16,21 +21,23 @@ const MOST_STEPS = 16;
 export function guardsOf(netlist: Netlist, readers: Readers, start: Node): Guard[] {
   const guards: Guard[] = [];
   let nets = start.output;
+  let hidden = [nets];
   for (let step = 0; step < MOST_STEPS; step++) {
     const seen = nets.filter((net) => readers.count(net) > 0);
     const reader = readers.soleReader(seen[0]);
     if (!reader || seen.some((net) => readers.soleReader(net) !== reader)) break;
-    guards.push(...guardsIn(reader, new Set(seen)));
+    guards.push(...conditionsIn(reader, new Set(seen)).map((condition) => ({ ...condition, hidden })));
     if (isBoundary(reader.cell)) break;
     nets = reader.output;
+    hidden = [...hidden, nets];
   }
-  return guards.map(({ net, isHigh }) => {
-    const inverse = inverseOf(netlist, net);
-    return inverse === undefined ? { net, isHigh } : { net: inverse, isHigh: !isHigh };
+  return guards.map((guard) => {
+    const inverse = inverseOf(netlist, guard.net);
+    return inverse === undefined ? guard : { ...guard, net: inverse, isHigh: !guard.isHigh };
   });
 }
 
-function guardsIn({ cell }: Node, nets: ReadonlySet<Net>): Guard[] {
+function conditionsIn({ cell }: Node, nets: ReadonlySet<Net>): Condition[] {
   const reads = (value: Value): boolean => value.some((net) => nets.has(net));
   if (cell.kind === "mux") {
     if (nets.has(cell.select) || reads(cell.ifTrue) === reads(cell.ifFalse)) return [];

@@ -21,9 +21,11 @@ export class LogicAig {
   readonly aig = new Aig();
   /** The net behind each of the AIG's inputs; `X` for a free one. */
   readonly inputNets: Net[] = [];
+  /** For each AND node, the cell that first needed it. */
+  readonly owners: Node[] = [];
+  readonly gates: Gates;
   private readonly literals: Int32Array;
   private readonly isVisited: Uint8Array;
-  private readonly gates: Gates;
 
   constructor(
     private readonly netlist: Netlist,
@@ -90,6 +92,7 @@ export class LogicAig {
       const literals =
         expand(this.gates, node.cell, this.knownLiteral, this.undefinedNets === "refined") ?? [];
       for (let bit = 0; bit < literals.length; bit++) this.literals[node.output[bit]] = literals[bit];
+      while (this.owners.length < this.aig.nodeCount) this.owners.push(node);
     }
   }
 }

@@ -91,6 +91,7 @@ export const FORMS: readonly (readonly [form: string, meaning: string])[] = [
   ["lutsmith -p 'synth_ecp5 -json out.json' top.v", "Read files, then run commands."],
   ["lutsmith build.ys", "Run a script; - is the standard input."],
   ["lutsmith", "Start the interactive shell."],
+  ["lutsmith report --diff old.json new.json", "Show what a change cost."],
   ["lutsmith help COMMAND", "Explain a command."],
   ["lutsmith shim DIR", "Write launchers named yosys and yosys-config."],
   ["lutsmith config --datdir", "Print the folder of the cell models."],

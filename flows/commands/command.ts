@@ -45,6 +45,9 @@ export const noEffect = (names: string, reason?: string): Record<never, Option> 
 export const valuesOf = (uses: readonly (readonly string[])[] = []): string[] =>
   uses.map(([value]) => unquote(value));
 
+export const wordsOf = (uses: readonly (readonly string[])[] = []): Word[] =>
+  uses.map(([text]) => ({ text }));
+
 export function atMostOne(operands: readonly Word[], what: string): Word | undefined {
   const [first, extra] = operands;
   if (extra) fail("bad-argument", `'${extra.text}' is one ${what} too many`, extra.range);

@@ -9,8 +9,10 @@ import { logicCommands } from "./logic.js";
 import { netlistFormatCommands } from "./netlist-formats.js";
 import { passCommands } from "./passes.js";
 import { readCommand, readSlangCommand } from "./read-slang.js";
+import { reportCommand } from "./report.js";
 import { scriptingCommands } from "./scripting.js";
 import { selectionCommands } from "./select.js";
+import { showCommand } from "./show.js";
 import { statCommand } from "./stat.js";
 import { structureCommands } from "./structure.js";
 import { genericFlowCommands } from "./synth-generic.js";
@@ -25,6 +27,8 @@ export const furtherCommands: readonly Command[] = [
   readCommand,
   readSlangCommand,
   designCommand,
+  reportCommand,
+  showCommand,
   statCommand,
   techmapCommand,
   ...aigCommands,

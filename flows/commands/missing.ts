@@ -11,7 +11,7 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
     /^write_cxxrtl$/,
     "use write_verilog and simulate with Verilator; for Amaranth's C++ export set AMARANTH_USE_YOSYS=builtin",
   ],
-  [/^(show|viz)$/, "use write_json and draw it with netlistsvg, or read the netlist with dump"],
+  [/^viz$/, "use show, with a selection"],
   [/^(sim|eval)$/, "use write_verilog and a simulator, such as Icarus Verilog or Verilator"],
   [
     /^(sat|miter|equiv_.*|write_smt2|write_btor)$/,

@@ -2,12 +2,13 @@ import { fail } from "../../core/diagnostics/diagnostic.js";
 import type { OptionValues } from "../../core/options.js";
 import { TARGETS } from "../../targets/registry.js";
 import type { Target } from "../../targets/target.js";
+import { destinationOf } from "../report/parts.js";
 import { runFlow } from "../run-flow.js";
 import { execute } from "../script/execute.js";
 import { statementOf } from "../script/statements.js";
 import type { Session } from "../session.js";
 import { addConstraints, CONSTRAINT_OPTIONS } from "../timing/options.js";
-import { type Command, command, flag, text } from "./command.js";
+import { type Command, command, flag, repeated, text, wordsOf } from "./command.js";
 import { moduleName } from "./hierarchy.js";
 
 export const FLOW_OPTIONS = {
@@ -16,7 +17,13 @@ export const FLOW_OPTIONS = {
     "The top module. Without it, an earlier choice stands, or else the deepest hierarchy wins.",
   ),
   run: text("FROM:TO", "Run the stages from the first label up to the second. Either may be left out."),
+  report: repeated("FILE", "Write a report: a page if the name ends in .html, or data if it ends in .json."),
 };
+
+export const PART_OPTION = text(
+  "PART",
+  "The device that the design must fit, such as up5k or 25k. Without it, a report takes the smallest that fits.",
+);
 
 export const OUTPUT_OPTIONS = {
   json: text("FILE", "Write the netlist for nextpnr."),
@@ -28,6 +35,7 @@ export const OUTPUT_OPTIONS = {
 const FAMILY_OPTIONS = {
   ...FLOW_OPTIONS,
   ...OUTPUT_OPTIONS,
+  part: PART_OPTION,
   ...CONSTRAINT_OPTIONS,
   noflatten: flag("Keep the hierarchy."),
   flatten: flag("Flatten all modules that lack the attribute keep_hierarchy. This is the default."),
@@ -44,8 +52,13 @@ const WRITERS = {
 async function synthesiseFor(
   session: Session,
   target: Target,
-  options: OptionValues<typeof FAMILY_OPTIONS> & OptionValues,
+  given: OptionValues<typeof FAMILY_OPTIONS> & OptionValues,
 ): Promise<void> {
+  const destination = destinationOf(target, given.part, given);
+  const options: typeof given = {
+    ...given,
+    ...(destination.isPartNamed ? destination.parts[0].options : {}),
+  };
   await addConstraints(session, options);
   session.lastTarget = target;
   session.timingModel = target.timing(options);
@@ -57,6 +70,8 @@ async function synthesiseFor(
     keepHierarchy: options.noflatten === true,
     stages: target.stages(options),
     span: options.run,
+    destination,
+    reports: wordsOf(options.report),
     async writeOutputs() {
       for (const [option, writer] of Object.entries(WRITERS)) {
         const path = options[option];

@@ -1,5 +1,6 @@
 // The flows that know no family.
 import { mapMemories } from "../../core/infer/memory/index.js";
+import type { OptionValues } from "../../core/options.js";
 import { optimise } from "../../core/passes/optimise.js";
 import { simplify } from "../../core/passes/simplify/index.js";
 import { lowerToGates } from "../../core/passes/to-gates.js";
@@ -7,7 +8,7 @@ import { uniformLibrary } from "../../mapper/index.js";
 import { COMMON_OPTIONS } from "../../targets/common/options.js";
 import type { Stage } from "../../targets/target.js";
 import { type Flow, runFlow } from "../run-flow.js";
-import { command, each, flag, noEffect, refused } from "./command.js";
+import { command, each, flag, noEffect, refused, wordsOf } from "./command.js";
 import { moduleName } from "./hierarchy.js";
 import { ENGINE_OPTIONS, lutSize, mapLogic } from "./logic.js";
 import { FLOW_OPTIONS } from "./synth-family.js";
@@ -38,11 +39,7 @@ const GATES: Stage = {
   },
 };
 
-function genericFlow(
-  name: string,
-  options: { top?: string; "auto-top"?: boolean; flatten?: boolean; run?: string },
-  stages: Stage[],
-): Flow {
+function genericFlow(name: string, options: OptionValues<typeof OPTIONS>, stages: Stage[]): Flow {
   const top = options.top && moduleName(options.top);
   return {
     name,
@@ -51,6 +48,7 @@ function genericFlow(
     keepHierarchy: !options.flatten,
     stages,
     span: options.run,
+    reports: wordsOf(options.report),
   };
 }
 

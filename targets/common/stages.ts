@@ -1,5 +1,5 @@
 import type { Diagnostics } from "../../core/diagnostics/diagnostic.js";
-import { describeRange } from "../../core/diagnostics/source.js";
+import { reportProduct } from "../../core/infer/decision.js";
 import { type MemoryRule, mapMemories } from "../../core/infer/memory/index.js";
 import { type DspRule, mapMultipliers } from "../../core/infer/multiply/index.js";
 import type { Netlist } from "../../core/netlist/netlist.js";
@@ -75,15 +75,17 @@ export function registerStage(options: CommonOptions): Stage {
   };
 }
 
-export function arithmeticStage(gating: Gating): Stage {
+export function arithmeticStage(gating: Gating, usesDsp = false): Stage {
+  const whyNoBlock = usesDsp ? "logic is cheaper than a block" : "this flow's options allow no DSP blocks";
   return {
     label: "map_gates",
     title: "lower arithmetic",
     run(netlist, { report }) {
       tabulateCases(netlist);
       absorbCarryBits(netlist);
-      lowerProducts(netlist, gating, (what, { range }) => {
-        report(`${what}${range ? ` at ${describeRange(range)}` : ""}: logic`);
+      lowerProducts(netlist, gating, (subject, { cell, origin }) => {
+        const reason = cell.kind === "divide" ? "no block can divide" : whyNoBlock;
+        reportProduct(report, { kind: "multiplier", subject, outcome: "logic", reason, origin });
       });
       simplify(netlist);
       tieUndefinedPins(netlist);

@@ -22,6 +22,7 @@ import { WIDE_MUX } from "./lut.js";
 import { ecp5MemoryRules } from "./memory.js";
 import { packCells } from "./pack.js";
 import { placeEcp5Pads } from "./pads.js";
+import { ECP5_PARTS } from "./parts.js";
 import { ecp5Primitives } from "./primitives.js";
 import { ecp5Timing, gradeOf, SPEEDS } from "./timing.js";
 import { rewriteVendorCells } from "./vendor-cells.js";
@@ -55,6 +56,7 @@ export const ecp5: Target<typeof OPTIONS> = {
   title: "Lattice ECP5",
   primitives: ecp5Primitives,
   options: OPTIONS,
+  parts: ECP5_PARTS,
   resources: [
     { name: "LUT sites", cells: { LUT4: 1, CCU2C: 2, TRELLIS_DPR16X4: 6 } },
     { name: "flip-flops", cells: { TRELLIS_FF: 1 } },
@@ -72,7 +74,7 @@ export const ecp5: Target<typeof OPTIONS> = {
       options,
     ),
     registerStage(options),
-    arithmeticStage("operand"),
+    arithmeticStage("operand", !options.nodsp),
     muxStage(usesWideLuts(options) ? WIDE_MUX : undefined),
     ...(options.noccu2 ? [] : [carryStage(mapCarries)]),
     padStage((netlist) => placeEcp5Pads(netlist, options.iopad ?? false)),

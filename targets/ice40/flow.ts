@@ -23,6 +23,7 @@ import { ice40Fabric } from "./delays.js";
 import { ice40Dsp } from "./dsp.js";
 import { ice40MemoryRules } from "./memory.js";
 import { packCells } from "./pack.js";
+import { countLogicCells, ICE40_PARTS } from "./parts.js";
 import { ice40Primitives } from "./primitives.js";
 import { GRADES, ice40Timing } from "./timing.js";
 
@@ -59,6 +60,8 @@ export const ice40: Target<typeof OPTIONS> = {
   title: "Lattice iCE40",
   primitives: ice40Primitives,
   options: OPTIONS,
+  parts: ICE40_PARTS,
+  countSites: (netlist) => ({ "logic cells": countLogicCells(netlist) }),
   resources: [
     { name: "LUTs", cells: { SB_LUT4: 1 } },
     { name: "carries", cells: { SB_CARRY: 1 } },
@@ -75,7 +78,7 @@ export const ice40: Target<typeof OPTIONS> = {
     ...(options.dsp ? [multiplierStage(ice40Dsp)] : []),
     memoryStage(ice40MemoryRules({ blockRam: !options.nobram, spram: options.spram ?? false }), options),
     registerStage(options),
-    arithmeticStage("sum"),
+    arithmeticStage("sum", options.dsp),
     muxStage(),
     ...(options.nocarry ? [] : [carryStage(mapCarries)]),
     padStage((netlist) => placePads(netlist, pad)),

@@ -1,7 +1,7 @@
 import { Builder } from "../../core/netlist/builder.js";
 import type { Add } from "../../core/netlist/cell.js";
 import { isKind, type Netlist, type Node } from "../../core/netlist/netlist.js";
-import { isConstantNet, isKnown, type Net, ONE } from "../../core/netlist/value.js";
+import { isConstantNet, isKnown, type Net, ONE, type Value } from "../../core/netlist/value.js";
 import { Readers } from "../../core/passes/readers.js";
 import { levelsThrough, TimingEstimate } from "../../core/timing/estimate.js";
 
@@ -25,6 +25,7 @@ export function steerConstantOperands(netlist: Netlist): void {
   if (counters.length === 0) return;
   const readers = new Readers(netlist);
   const timing = new TimingEstimate(netlist);
+  const steered: Value[] = [];
   for (const node of counters) {
     const use = commonUse(readers, node);
     if (!use) continue;
@@ -33,7 +34,9 @@ export function steerConstantOperands(netlist: Netlist): void {
     const inverse = new Builder(netlist, node.origin).notBit(use.select);
     const b = node.cell.b.map((level) => ((level === ONE) === use.isHigh ? use.select : inverse));
     node.cell = { ...node.cell, b };
+    steered.push(node.output);
   }
+  netlist.forgetNames(steered.flat());
   netlist.sweep();
 }
 

@@ -3,6 +3,7 @@ import { Builder } from "../../netlist/builder.js";
 import type { Netlist, Node } from "../../netlist/netlist.js";
 import { isKnown, type Value } from "../../netlist/value.js";
 import type { Readers } from "../../passes/readers.js";
+import type { Reporter } from "../decision.js";
 import { distinct, Glue } from "../glue.js";
 import { Prover } from "../prover.js";
 import { splitIntoBanks } from "./banks.js";
@@ -29,7 +30,7 @@ export interface MemoryOptions {
   /** Whether a registered read that meets a write may give anything. */
   readonly noReadWriteCheck?: boolean;
   readonly diagnostics: Diagnostics;
-  report(line: string): void;
+  readonly report: Reporter;
 }
 
 /** A memory that takes more LUTs and flip-flops than this gets a warning. */
@@ -46,6 +47,8 @@ export class Mapping {
   private readonly collisions: Collisions;
   private readonly words: RegisterFile;
   private readonly analysis: Analysis | undefined;
+  /** Why `choose` chose as it did. */
+  private reason = "";
 
   constructor(
     private readonly netlist: Netlist,
@@ -92,12 +95,32 @@ export class Mapping {
     const chosen = best && "cost" in best && (isForced || best.cost < costInLogic) ? best : undefined;
     const cost = chosen?.cost ?? costInLogic;
     const cone = best && (isForced ? !chosen : cost >= LARGE_COST) && this.findWayOut(best, rules);
+    this.reason = cone ? "a RAM cell reads only at a clock edge" : this.explain(rules, best, costInLogic);
     if (cone) return { kind: "retime", cone };
     if (cost > MOST_COST) {
       const message = `${describeMemory(memory)} would take the room of more than ${MOST_COST} LUTs`;
       fail("limit-exceeded", message, memory.origin.range);
     }
     return chosen;
+  }
+
+  private explain(rules: readonly MemoryRule[], best: Choice | undefined, costInLogic: number): string {
+    const { demand, attribute } = this.style;
+    if (demand !== "auto") return `it has ${attribute}`;
+    if (rules.length === 0) return "this flow uses no RAM cells";
+    if (best?.kind === "none") return best.explanation.reason;
+    if (!best || best.kind === "retime") return "it is read only at constant addresses";
+    const costs = `RAM cells are worth about ${Math.round(best.cost)} LUTs, and logic ${Math.round(costInLogic)}`;
+    const stray = this.findStrayRead(rules);
+    return stray ? `${costs}; ${stray.reason}` : costs;
+  }
+
+  /** What keeps the memory out of the cells that read at a clock edge, if it is a read without a register. */
+  private findStrayRead(rules: readonly MemoryRule[]): Explanation | undefined {
+    const { analysis } = this;
+    const clocked = rules.find(({ table }) => table.ports.some(({ read }) => read === "clocked"));
+    const lacksRegister = clocked && analysis && analysis.strays.length > 0;
+    return lacksRegister ? explainStrayRead(analysis.culprit, clocked.table) : undefined;
   }
 
   private bestChoice(rules: readonly MemoryRule[]): Choice {
@@ -108,13 +131,11 @@ export class Mapping {
 
   /** For a memory that is costly or against its style: the logic to retime, or else a complaint if one is due. */
   private findWayOut(choice: Choice, rules: readonly MemoryRule[]): DataCone | undefined {
-    const { analysis } = this;
-    const clocked = rules.find(({ table }) => table.ports.some(({ read }) => read === "clocked"));
-    const lacksRegister = clocked && analysis && analysis.strays.length > 0;
-    const cone = lacksRegister ? findDataCone(this.context, analysis.strays) : undefined;
+    const stray = this.findStrayRead(rules);
+    const cone = stray && findDataCone(this.context, this.analysis?.strays ?? []);
     if (cone) return cone;
     if (choice.kind === "none") this.complain(choice.explanation, "logic");
-    else if (lacksRegister) this.complain(explainStrayRead(analysis.culprit, clocked.table), "LUTs");
+    else if (stray) this.complain(stray, "LUTs");
     return undefined;
   }
 
@@ -182,6 +203,14 @@ export class Mapping {
   }
 
   private report(outcome: string): void {
-    this.options.report(`${describeMemory(this.memory)}: ${outcome}`);
+    const { memory, reason } = this;
+    const subject = describeMemory(memory);
+    this.options.report(`${subject}: ${outcome}`, {
+      kind: "memory",
+      subject,
+      outcome,
+      reason,
+      origin: memory.origin,
+    });
   }
 }

@@ -1,20 +1,20 @@
-import { describeRange } from "../../diagnostics/source.js";
 import { Builder } from "../../netlist/builder.js";
 import type { Netlist, NodeOf } from "../../netlist/netlist.js";
 import { plainFlipFlop } from "../../netlist/operands.js";
 import { repeat, resize, type Value, X, ZERO } from "../../netlist/value.js";
 import { significantBits } from "../../passes/arithmetic/multiply.js";
 import { Readers } from "../../passes/readers.js";
+import { type Decision, type Reporter, reportProduct } from "../decision.js";
 import { distinct, Glue, sameClocking } from "../glue.js";
 import { type Extension, Neighbours, type Register } from "./neighbours.js";
 import { type DspRule, type DspWiring, type Operand, type Stage, stagesOf } from "./rule.js";
 import { Terms } from "./terms.js";
-import { cutIntoTiles, type Term, type Tile } from "./tiles.js";
+import { cutIntoTiles, productCostInLogic, type Term, type Tile } from "./tiles.js";
 
 export type { DspRule } from "./rule.js";
 
 export interface MultiplierOptions {
-  report(line: string): void;
+  readonly report: Reporter;
 }
 
 /** What follows the multiplier inside the blocks, and the nets of the design that they then drive. */
@@ -41,7 +41,7 @@ export function mapMultipliers(netlist: Netlist, rule: DspRule, { report }: Mult
     builder.origin = node.origin;
     return new ProductMapper(builder, neighbours, rule, node, tiles);
   });
-  for (const mapper of mappers) report(mapper.build());
+  for (const mapper of mappers) reportProduct(report, mapper.build());
   netlist.sweep();
 }
 
@@ -63,7 +63,7 @@ class ProductMapper {
   }
 
   /** Replaces the product, and says what it became. */
-  build(): string {
+  build(): Decision {
     const { builder, node, tail, tiles } = this;
     builder.origin = node.origin;
     const value =
@@ -198,7 +198,7 @@ class ProductMapper {
     });
   }
 
-  private describe(): string {
+  private describe(): Decision {
     const { node, wirings, tail } = this;
     const [a, b] = [node.cell.a, node.cell.b].map((operand) => significantBits(operand).bits.length);
     const parts = wirings.flatMap((wiring) => [
@@ -208,8 +208,14 @@ class ProductMapper {
       ...(tail.output ? ["output register"] : []),
     ]);
     const extras = parts.length > 0 ? `, with ${distinct(parts).join(", ")}` : "";
-    const place = node.origin.range ? ` at ${describeRange(node.origin.range)}` : "";
-    return `multiplier ${a}x${b}${place}: ${wirings.length} ${this.rule.cell}${extras}`;
+    const inLogic = Math.round(productCostInLogic(node.cell));
+    return {
+      kind: "multiplier",
+      subject: `multiplier ${a}x${b}`,
+      outcome: `${wirings.length} ${this.rule.cell}${extras}`,
+      reason: `a block is worth about ${this.rule.cost} LUTs, and logic would take ${inLogic}`,
+      origin: node.origin,
+    };
   }
 }
 

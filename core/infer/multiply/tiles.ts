@@ -26,7 +26,7 @@ export interface Tile {
 
 /** Cuts a product into tiles, lowest first. Gives none if logic is cheaper for all of it. */
 export function cutIntoTiles({ a, b }: Multiply, rule: DspRule): Tile[] {
-  const [left, right] = [a, b].map((operand): Term => ({ ...significantBits(operand), place: 0 }));
+  const [left, right] = [a, b].map(termOf);
   const costOf = (tiles: readonly Tile[]): number =>
     tiles.reduce((sum, tile) => sum + (tile.inBlock ? rule.cost : logicCost(tile.a, tile.b, tile.width)), 0);
   const [straight, swapped] = [tilesOf(left, right, a.length, rule), tilesOf(right, left, a.length, rule)];
@@ -35,6 +35,12 @@ export function cutIntoTiles({ a, b }: Multiply, rule: DspRule): Tile[] {
     ? tiles
     : [];
 }
+
+export function productCostInLogic({ a, b }: Multiply): number {
+  return logicCost(termOf(a), termOf(b), a.length);
+}
+
+const termOf = (operand: Value): Term => ({ ...significantBits(operand), place: 0 });
 
 function tilesOf(left: Term, right: Term, productWidth: number, rule: DspRule): Tile[] {
   const [piecesA, piecesB] = [left, right].map((term, side) =>

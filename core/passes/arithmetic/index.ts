@@ -1,4 +1,4 @@
-import type { Netlist, Origin } from "../../netlist/netlist.js";
+import type { Netlist, Node } from "../../netlist/netlist.js";
 import { orderLogic } from "../order.js";
 import { Rewriter } from "../simplify/rewriter.js";
 import { expandDivide } from "./divide.js";
@@ -10,7 +10,7 @@ export type { Gating };
 export function lowerProducts(
   netlist: Netlist,
   gating: Gating = "operand",
-  report?: (what: string, origin: Origin) => void,
+  report?: (what: string, node: Node) => void,
 ): void {
   if (netlist.nodesOf("multiply").length + netlist.nodesOf("divide").length === 0) return;
   const builder = Rewriter.over(netlist);
@@ -20,7 +20,7 @@ export function lowerProducts(
     if (cell.kind !== "multiply" && cell.kind !== "divide") continue;
     builder.origin = origin;
     const [a, b] = [cell.a, cell.b].map((operand) => significantBits(operand).bits.length);
-    report?.(cell.kind === "multiply" ? `multiplier ${a}x${b}` : `divider ${a}/${b}`, origin);
+    report?.(cell.kind === "multiply" ? `multiplier ${a}x${b}` : `divider ${a}/${b}`, node);
     netlist.replaceNode(
       node,
       cell.kind === "multiply" ? expandMultiply(builder, cell, gating) : expandDivide(builder, cell),

@@ -42,6 +42,7 @@ function shareOnce(netlist: Netlist): boolean {
   const builder = new Rewriter(netlist);
   // A merged operator is seen under the guards of both its parts, so what feeds it must wait a round.
   const stale = new Set<Node>();
+  const altered: Value[] = [];
   for (const [index, first] of candidates.entries()) {
     for (const second of candidates.slice(index + 1, index + 1 + MOST_PARTNERS)) {
       if (stale.has(first.node) || stale.has(second.node)) continue;
@@ -56,8 +57,11 @@ function shareOnce(netlist: Netlist): boolean {
       const output = merge(builder, guard, first.node.cell, partner);
       for (const { node } of [first, second]) netlist.replaceNode(node, output.slice(0, node.output.length));
       for (const node of [first.node, second.node, ...cone]) stale.add(node);
+      const opposite = second.guards.find((other) => areExclusive(netlist, guard, other));
+      altered.push(...guard.hidden, ...(opposite?.hidden ?? []));
     }
   }
+  netlist.forgetNames(altered.flat());
   return stale.size > 0;
 }
 

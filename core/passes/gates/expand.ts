@@ -83,7 +83,7 @@ function expandLess(gates: Gates, a: readonly Signal[], b: readonly Signal[], si
   return reduceBalanced(bits, join, { less: LOW, notGreater: HIGH }).less;
 }
 
-function expandTable(gates: Gates, table: readonly Signal[], inputs: readonly Signal[]): Signal {
+export function expandTable(gates: Gates, table: readonly Signal[], inputs: readonly Signal[]): Signal {
   let rows = table;
   for (const input of inputs) {
     const from = rows;

@@ -2,12 +2,15 @@
 // FPGA Implementation Cost Reduction". A stage that is not chosen passes a constant, which the next stage
 // uses as its own select. We extend their 4:1 mux to longer chains, and to heads of dedicated muxes.
 import type { Builder } from "../../netlist/builder.js";
+import type { Origin } from "../../netlist/netlist.js";
 import { type Net, ONE, repeat, type Value, ZERO } from "../../netlist/value.js";
 
 /** A bus, and the condition under which it is chosen. No two conditions of one mux hold together. */
 export interface Source {
   readonly data: Value;
   readonly condition: Net;
+  /** Of the mux that chose it in the source. */
+  readonly origin: Origin;
 }
 
 /** The controls of a head. While `isIdle`, it gives the level of `selects[0]` in place of a source. */
@@ -79,6 +82,7 @@ export function buildChains(
 
 function buildChain(builder: Builder, sources: readonly Source[], rest: Rest, wide?: WideMuxRule): Value {
   const width = sources[0].data.length;
+  builder.origin = sources[0].origin;
   const anyOf = (chosen: readonly Source[]): Net => builder.any(chosen.map(({ condition }) => condition));
   if (sources.length === 1) {
     return builder.mux(rest.matters ? anyOf(sources) : ONE, sources[0].data, repeat(rest.high, width));
@@ -93,6 +97,7 @@ function buildChain(builder: Builder, sources: readonly Source[], rest: Rest, wi
   let output = buildHead(builder, head, { selects, isIdle }, wide);
   for (let first = 0; first < tail.length; first += 2) {
     const pair = tail.slice(first, first + 2);
+    builder.origin = pair[0].origin;
     const [even, odd] = pair.map(({ data }) => data);
     const chosen = odd ? output.map((previous, bit) => builder.muxBit(previous, odd[bit], even[bit])) : even;
     output = builder.mux(anyOf(pair), chosen, output);

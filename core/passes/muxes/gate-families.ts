@@ -40,7 +40,8 @@ export function mergeFamily(builder: Builder, members: readonly Source[]): Sourc
   const anyOf = (sources: readonly Source[]): Net => builder.any(sources.map(({ condition }) => condition));
   const withBit = (bit: number): Net => anyOf(members.filter((_, index) => index & bit));
   const pair = ([even, odd = even]: readonly Source[]): Value => builder.mux(withBit(1), odd.data, even.data);
+  builder.origin = members[0].origin;
   const low = pair(members);
   const data = members.length > 2 ? builder.mux(withBit(2), pair(members.slice(2)), low) : low;
-  return { data, condition: anyOf(members) };
+  return { data, condition: anyOf(members), origin: members[0].origin };
 }

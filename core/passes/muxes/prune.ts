@@ -1,6 +1,6 @@
 import type { Mux, Select } from "../../netlist/cell.js";
 import type { Netlist, Node } from "../../netlist/netlist.js";
-import { type Net, ONE, type Value, ZERO } from "../../netlist/value.js";
+import { type Net, ONE, sameValue, type Value, ZERO } from "../../netlist/value.js";
 import { orderLogic } from "../order.js";
 import { Readers } from "../readers.js";
 import { isChoice } from "./tree.js";
@@ -9,6 +9,8 @@ import { isChoice } from "./tree.js";
 interface Facts {
   readonly nets: Value;
   readonly level: Net;
+  /** The mux whose arm it is. */
+  readonly mux: Node;
   readonly outer: Facts | undefined;
 }
 
@@ -19,13 +21,16 @@ const MOST_FACTS = 24;
 export function pruneMuxTrees(netlist: Netlist): void {
   const readers = new Readers(netlist);
   const inherited = new Map<Node, Facts>();
+  const altered = new Set<Node>();
   // Readers come first, so a cell knows its facts before it hands them on.
   for (const node of orderLogic(netlist).logic.reverse()) {
     const { cell } = node;
     const prune = (arm: Value, nets: Value, level: Net): Value => {
-      const facts: Facts = { nets, level, outer: inherited.get(node) };
+      const facts: Facts = { nets, level, mux: node, outer: inherited.get(node) };
       for (const child of privateChildren(netlist, readers, arm)) inherited.set(child, facts);
-      return arm.map((net) => skipSettled(netlist, net, facts));
+      const pruned = arm.map((net) => skipSettled(netlist, net, facts));
+      if (!sameValue(pruned, arm)) markAltered(altered, facts);
+      return pruned;
     };
     if (cell.kind === "mux") {
       const select = [cell.select];
@@ -39,7 +44,14 @@ export function pruneMuxTrees(netlist: Netlist): void {
       node.cell = { ...cell, arms, otherwise: prune(cell.otherwise, cell.selects, ZERO) };
     }
   }
+  netlist.forgetNames([...altered].flatMap((node) => node.output));
   netlist.sweep();
+}
+
+/** Only the outermost mux is sure to give what it did. The others are right only while they are chosen. */
+function markAltered(altered: Set<Node>, innermost: Facts): void {
+  for (let facts = innermost; facts.outer && !altered.has(facts.mux); facts = facts.outer)
+    altered.add(facts.mux);
 }
 
 /** The muxes that nothing but this arm reads. */

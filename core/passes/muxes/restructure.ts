@@ -64,7 +64,6 @@ class Restructurer {
   run(): void {
     for (const root of orderLogic(this.netlist).logic.reverse()) {
       if (!isChoice(root) || root.output.length < FEWEST_LANES) continue;
-      this.builder.origin = root.origin;
       let controlsExist = false;
       for (const bus of this.busesOf(root)) {
         if (!this.pays(bus, controlsExist) || !this.isInTime(bus)) continue;
@@ -117,9 +116,11 @@ class Restructurer {
   private rebuild({ trees, inputs, families }: Bus): void {
     const { builder, timing } = this;
     const conditions = conditionsOf(builder, trees[0]);
+    const choosers = new Map(trees[0].flatMap((branch) => inputsOf(branch).map((net) => [net, branch.node])));
     const sourceOf = (index: number): Source => ({
       data: inputs[index],
       condition: conditions.get(inputs[index][0]) ?? ZERO,
+      origin: choosers.get(inputs[index][0])?.origin ?? builder.origin,
     });
     const sources = families
       .toSorted(([a], [b]) => timing.arrivalOf(inputs[a]) - timing.arrivalOf(inputs[b]))
@@ -178,6 +179,7 @@ function exclusiveSelects(builder: Builder, selects: Value): Value {
 function conditionsOf(builder: Builder, tree: readonly Branch[]): Map<Net, Net> {
   const conditions = new Map<Net, Net>([[outputOf(tree[0]), ONE]]);
   for (const branch of tree) {
+    builder.origin = branch.node.origin;
     const reached = conditions.get(outputOf(branch)) ?? ZERO;
     const selects = exclusiveSelects(builder, sharedInputs(branch.node.cell));
     const inputs = inputsOf(branch);

@@ -13,6 +13,8 @@ interface Feedback {
   readonly own: Net;
   /** The mux bits that serve this register bit alone, each before those that it reads. */
   readonly tree: readonly Branch[];
+  /** The outputs of those that lie on a path. */
+  readonly passed: Value;
   /** High unless one of the paths is selected. */
   readonly enable: Net;
   /** Whether the enable is worth having however few bits share it. */
@@ -35,7 +37,9 @@ export function recoverEnables(netlist: Netlist, fewestLoads: number): void {
   for (const { enable } of feedbacks.flat()) loads.add(enable);
   const pays = ({ enable, isCheap }: Feedback): boolean =>
     enable !== ONE && (isCheap || loads.of(enable) >= fewestLoads);
-  cutFeedback(feedbacks.flat().filter(pays));
+  const taken = feedbacks.flat().filter(pays);
+  cutFeedback(taken);
+  netlist.forgetNames(taken.flatMap(({ passed }) => passed));
   for (const [index, node] of registers.entries()) {
     if (!feedbacks[index].some(pays)) continue;
     builder.origin = node.origin;
@@ -52,16 +56,16 @@ function findFeedback(builder: Builder, readers: Readers, data: Net, own: Net): 
   const tree = privateTree(builder.netlist, readers, data);
   const enables = new Map<Net, Net>([[own, ZERO]]);
   const enableOf = (net: Net): Net => enables.get(net) ?? ONE;
-  let pathSteps = 0;
+  const passed: Net[] = [];
   let readsMemory = false;
   for (const { node, lane } of tree.toReversed()) {
     const inputs = laneInputs(node.cell).map((input) => input[lane]);
     const enable = chooseEnable(builder, node.cell, inputs.map(enableOf));
     enables.set(node.output[lane], enable);
-    if (enable !== ONE) pathSteps++;
+    if (enable !== ONE) passed.push(node.output[lane]);
     readsMemory ||= inputs.some((net) => isKind(builder.netlist.driver(net), "memoryRead"));
   }
-  return { own, tree, enable: enableOf(data), isCheap: pathSteps <= 1 || readsMemory };
+  return { own, tree, passed, enable: enableOf(data), isCheap: passed.length <= 1 || readsMemory };
 }
 
 /** The enable behind a mux, given the enables of its inputs in the order of `laneInputs`. */

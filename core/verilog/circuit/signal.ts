@@ -42,6 +42,8 @@ export class Signal {
   init: Uint8Array | undefined;
   /** Initial values that come from wires, and so are not known to be constant until those are connected. */
   lateInit: Map<number, { readonly net: Net; readonly range: SourceRange }> | undefined;
+  /** The assignment that its flip-flops are charged to. */
+  storedAt: { readonly range: SourceRange; readonly isConstant: boolean } | undefined;
 
   constructor(
     readonly variable: Variable,

@@ -1,4 +1,5 @@
 import { fail } from "../../diagnostics/diagnostic.js";
+import type { Origin } from "../../netlist/netlist.js";
 import { isConstantNet, type Net, ONE } from "../../netlist/value.js";
 import { Binder } from "../binding/binder.js";
 import type { Bound } from "../binding/bound.js";
@@ -139,9 +140,11 @@ function executeBlock(run: Run, outer: Scope, block: ast.Block): void {
 
 function executeIf(run: Run, scope: Scope, statement: ast.IfStatement): void {
   const { logic, paths } = run;
-  const taken: { select: Net; outcome: Outcome }[] = [];
+  const taken: { select: Net; outcome: Outcome; origin: Origin }[] = [];
   let last = statement.otherwise;
-  for (const { condition, body } of statement.branches) {
+  for (const { condition, body, range } of statement.branches) {
+    const origin = { range, scope: logic.origin.scope };
+    logic.origin = origin;
     const select = testCondition(run, scope, condition);
     if (select === ONE) {
       last = body;
@@ -151,11 +154,14 @@ function executeIf(run: Run, scope: Scope, statement: ast.IfStatement): void {
     if (isConstantNet(select)) continue;
     paths.open(() => select);
     execute(run, scope, body);
-    taken.push({ select, outcome: paths.close() });
+    taken.push({ select, outcome: paths.close(), origin });
     paths.open(() => logic.notBit(select));
   }
   if (last) execute(run, scope, last);
-  for (const { select, outcome } of taken.reverse()) paths.join(select, outcome, paths.close());
+  for (const { select, outcome, origin } of taken.reverse()) {
+    logic.origin = origin;
+    paths.join(select, outcome, paths.close());
+  }
 }
 
 function executeJump(run: Run, scope: Scope, statement: ast.Jump | ast.Return | ast.Disable): void {

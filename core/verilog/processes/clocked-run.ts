@@ -1,5 +1,5 @@
 import type { SourceRange } from "../../diagnostics/source.js";
-import { isConstantNet, type Net, type Value } from "../../netlist/value.js";
+import { isConstant, isConstantNet, type Net, type Value } from "../../netlist/value.js";
 import type { Circuit } from "../circuit/circuit.js";
 import type { Signal } from "../circuit/signal.js";
 import type { Write } from "../evaluation/assign.js";
@@ -88,6 +88,11 @@ export class ClockedRun extends ProcessRun {
   protected override writeStatic(write: Write, blocking: boolean, range: SourceRange): void {
     const signal = this.circuit.signalOf(write.variable);
     if (signal.array && this.memories.write(write, blocking, this.paths, range)) return;
+    // The first assignment of something other than a constant says more about a register than its reset does.
+    if (signal.storedAt?.isConstant ?? true) {
+      const isPlain = isConstant(write.data);
+      if (!isPlain || !signal.storedAt) signal.storedAt = { range, isConstant: isPlain };
+    }
     this.record(signal, write, blocking, range);
   }
 

@@ -95,11 +95,12 @@ function buildPiece(
     groups.set(key, group);
   }
   const next = orElse(normal, present);
+  const origin = signal.storedAt ? { range: signal.storedAt.range, scope: "" } : circuit.logic.origin;
   for (const { effects, bits } of groups.values()) {
     const pick = (value: Value): Value => bits.map((bit) => value[bit]);
     const plain = { ...plainFlipFlop(pick(next), block.clock), fallingEdge: block.fallingEdge };
     const cell = withResets(circuit.logic, plain, block.resets, effects, forced.map(pick), pick(present));
-    const node = circuit.netlist.add(cell, circuit.logic.origin);
+    const node = circuit.netlist.add(cell, origin);
     circuit.stateElements.push({ node, signal, bits: bits.map((bit) => start + bit), isIntended: true });
     for (let place = 0; place < bits.length; place++) signal.drive(start + bits[place], [node.output[place]]);
   }
