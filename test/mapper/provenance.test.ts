@@ -28,7 +28,9 @@ describe.each(TARGETS)("synth_$name", (target) => {
       const after = await synthesise(target, withNames(randomNetlist(seed)));
       for (const [index, { name, value }] of after.names.entries()) {
         const left = (nets) => nets.filter((_, bit) => value[bit] !== X);
-        before.addPort(declare(`${name} of seed ${seed}`), "output", 0).output = left(before.names[index].value);
+        before.addPort(declare(`${name} of seed ${seed}`), "output", 0).output = left(
+          before.names[index].value,
+        );
         after.addPort(declare(`${name} of seed ${seed}`), "output", 0).output = left(value);
         checked += value.filter((net) => !isConstantNet(net)).length;
       }
@@ -105,7 +107,10 @@ test("a register is charged to its assignment, and a condition to its own branch
 test.each([
   ["feedback that becomes an enable", "wire [7:0] w = s ? a : y; always @(posedge clk) y <= w;"],
   ["a mux that is pruned", "wire [7:0] v = s ? a : b, w = t ? v : b; always @(posedge clk) y <= s ? w : c;"],
-  ["an adder that is shared", "wire [7:0] w = a + b; always @(posedge clk) y <= s ? w : a + c;"],
+  [
+    "a multiplier that is shared",
+    "wire [7:0] w = a * b; always @(posedge clk) y <= s ? w : (a * c) ^ b ^ c;",
+  ],
   ["a counter that is steered", "wire [7:0] w = y + 8'd1; always @(posedge clk) y <= s ? a : w;"],
 ])("a wire whose value changes loses its name: %s", async (_, body) => {
   const ports = "input clk, s, t, input [7:0] a, b, c, output reg [7:0] y";
