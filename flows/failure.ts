@@ -1,5 +1,8 @@
 import { type Diagnostic, InputError } from "../core/diagnostics/diagnostic.js";
 
+/** A netlist differs from its source. The program then has an exit code of its own. */
+export class DifferenceError extends InputError {}
+
 /** What to tell the user about an exception. `activity` names the command or stage that was running. */
 export function describeFailure(error: unknown, activity: string): Diagnostic[] {
   if (error instanceof InputError)

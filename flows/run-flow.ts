@@ -27,6 +27,8 @@ export interface Flow {
   readonly destination?: Destination;
   /** The files for reports on what the flow, or its span, leaves. */
   readonly reports: readonly Word[];
+  /** Sees the design before anything has changed it. */
+  onElaborated?(design: Design): void;
   writeOutputs?(design: Design): Promise<void>;
 }
 
@@ -66,6 +68,7 @@ function planSteps(session: Session, flow: Flow): Step[] {
     if (flow.top !== undefined || flow.needsTop) workspace.setTop(flow.top);
     const design = await workspace.settle(flow.target?.primitives);
     if (flow.target) requireKnownTypes(design, [flow.target]);
+    flow.onElaborated?.(design);
   };
   const flattenDesign = async (): Promise<void> =>
     flatten(await workspace.settle(), { keepHierarchy: flow.keepHierarchy });

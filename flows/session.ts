@@ -51,6 +51,8 @@ export class Session {
   activity = "start-up";
   /** Where the script names the command at work. */
   commandRange: SourceRange | undefined;
+  /** What the program is to exit with, if no error ends it. */
+  exitCode = 0;
   /** Whether each command is logged. */
   echoes = false;
   /** How many scripts have called each other to get here. */

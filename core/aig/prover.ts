@@ -1,5 +1,6 @@
 import { Solver, type Verdict } from "../sat/solver.js";
 import { type Aig, grown, type Literal, negate, nodeOf } from "./aig.js";
+import type { Random } from "./random.js";
 
 /** Clauses outside the cone in question only slow propagation, so the solver starts afresh beyond this. */
 const SPARE_VARIABLES = 600;
@@ -41,6 +42,11 @@ export class Prover {
     const isWhole = this.load(a, b);
     const first = this.solve(a, negate(b), isWhole);
     return first === "unsatisfiable" ? this.solve(negate(a), b, isWhole) : first;
+  }
+
+  /** Makes the next model of the same cone unlike the last. */
+  shuffle(random: Random): void {
+    for (const variable of this.scope) this.solver.prefer(2 * variable + (random.word() >>> 31));
   }
 
   private solve(a: Literal, b: Literal, isWhole: boolean): Verdict {

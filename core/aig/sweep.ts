@@ -6,6 +6,8 @@ import { simulate } from "./simulate.js";
 export interface SweepLimits extends ProofLimits {
   /** The total work, after which the remaining nodes are only copied. */
   readonly work: number;
+  /** How many of the first nodes to consider. The default is all. */
+  readonly nodes?: number;
 }
 
 const RANDOM_WORDS = 48;
@@ -63,7 +65,7 @@ class Sweeper {
       const copy = result.copyNode(aig, node, images);
       images[node] = copy;
       if (nodeOf(copy) === replacements.length) {
-        const twin = aig.isAnd(node) && this.hasWorkLeft() ? this.findTwin(node) : NO_LITERAL;
+        const twin = aig.isAnd(node) && this.hasWorkLeft(node) ? this.findTwin(node) : NO_LITERAL;
         replacements.push(twin === NO_LITERAL ? copy : twin);
         if (twin === NO_LITERAL) this.enrol(node);
       }
@@ -74,8 +76,9 @@ class Sweeper {
     return result;
   }
 
-  private hasWorkLeft(): boolean {
-    return this.prover.work + this.refinementWork < this.limits.work;
+  private hasWorkLeft(node: number): boolean {
+    const { work, nodes = Number.POSITIVE_INFINITY } = this.limits;
+    return node < nodes && this.prover.work + this.refinementWork < work;
   }
 
   private simulateRandomly(): void {

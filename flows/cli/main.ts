@@ -1,7 +1,7 @@
 import { type Diagnostic, fail } from "../../core/diagnostics/diagnostic.js";
 import { renderDiagnostic, renderDiagnosticJson } from "../../core/diagnostics/render.js";
 import { isFile } from "../../core/files/read.js";
-import { describeFailure } from "../failure.js";
+import { DifferenceError, describeFailure } from "../failure.js";
 import { version } from "../installation.js";
 import { Log, type Terminal, Verbosity } from "../log.js";
 import { execute } from "../script/execute.js";
@@ -20,10 +20,10 @@ export async function main(argv: readonly string[], terminal: Terminal = process
   const program = new Program(new Log(terminal));
   try {
     await program.run(argv);
-    return 0;
+    return program.exitCode;
   } catch (error) {
     program.reportFailure(error);
-    return 1;
+    return error instanceof DifferenceError ? 2 : 1;
   } finally {
     program.close();
   }
@@ -37,6 +37,10 @@ class Program {
   private closers: (() => void)[] = [];
 
   constructor(private readonly log: Log) {}
+
+  get exitCode(): number {
+    return this.session?.exitCode ?? 0;
+  }
 
   async run(argv: readonly string[]): Promise<void> {
     const [first, ...rest] = isFile(argv[0] ?? "") ? [] : argv;

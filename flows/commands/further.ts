@@ -18,6 +18,7 @@ import { structureCommands } from "./structure.js";
 import { genericFlowCommands } from "./synth-generic.js";
 import { techmapCommand } from "./techmap.js";
 import { timingCommands } from "./timing.js";
+import { verifyCommand } from "./verify.js";
 import { wiringCommands } from "./wiring.js";
 
 /** The commands that are loaded on demand. */
@@ -31,6 +32,7 @@ export const furtherCommands: readonly Command[] = [
   showCommand,
   statCommand,
   techmapCommand,
+  verifyCommand,
   ...aigCommands,
   ...attributeCommands,
   ...genericFlowCommands,

@@ -1,3 +1,4 @@
+import type { SourceFile } from "../../core/diagnostics/source.js";
 import { readSource } from "../../core/files/read.js";
 import type { Design } from "../../core/netlist/design.js";
 import { CellModels } from "../../core/verify/models.js";
@@ -15,6 +16,15 @@ export function familyOf(...designs: Design[]): Target | undefined {
     };
     return [...modules.values()].flatMap(instantiatedIn).filter(isForeign);
   });
+  return familyWith(types);
+}
+
+/** The same for a JSON netlist, which cannot be built before its family is known. */
+export function familyOfFile({ text }: SourceFile): Target | undefined {
+  return familyWith([...new Set(Array.from(text.matchAll(/"type"\s*:\s*"([^"]*)"/g), ([, type]) => type))]);
+}
+
+function familyWith(types: readonly string[]): Target | undefined {
   const counts = TARGETS.map((target) => types.filter((type) => target.primitives(type)).length);
   const most = Math.max(...counts);
   return most > 0 ? TARGETS[counts.indexOf(most)] : undefined;

@@ -58,6 +58,11 @@ export function recodeStateMachines(netlist: Netlist): void {
   netlist.sweep();
 }
 
+/** The states that `recodeStateMachines` would find for a register. */
+export function statesOf(netlist: Netlist, register: Node<FlipFlop>): Value[] {
+  return [...(explore(netlist, register)?.states.values() ?? [])];
+}
+
 function requestedEncodings(netlist: Netlist): Map<Net, string> {
   const encodings = new Map<Net, string>();
   for (const { attributes, value } of netlist.names) {

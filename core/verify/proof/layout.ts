@@ -1,0 +1,158 @@
+import { Aig, FALSE, type Literal } from "../../aig/aig.js";
+import { Prover } from "../../aig/prover.js";
+import { Random } from "../../aig/random.js";
+import { Frames } from "../machine/frames.js";
+import type { Store, StoreWrite } from "../machine/machine.js";
+import type { Product } from "../machine/product.js";
+import type { Word } from "../machine/words.js";
+import type { Classes } from "./classes.js";
+import { modelOf } from "./decide.js";
+import type { AddressBit, Link } from "./links.js";
+import { type Patterns, simulatePatterns } from "./patterns.js";
+import { AnyState } from "./starts.js";
+
+const RANDOM_WORDS = 16;
+/** How many words of patterns in which a column is written it takes to tell its bits apart. */
+const AIMED_WORDS = 4;
+const FEWEST_SAMPLES = 6;
+const CONFLICTS = 1000;
+
+/** A write port at one step of the frames. Its masks count only at the clock's edge. */
+interface Access {
+  readonly store: Store;
+  readonly address: Word;
+  readonly data: Word;
+  readonly masks: Word;
+}
+
+type Placement = Omit<Link, "latePorts">;
+
+/** Guesses the links, by watching where the two sides put what they write. It knows nothing of how they were mapped. */
+export function findLinks(product: Product, classes: Classes): Link[] {
+  const { machine } = product;
+  const rams = machine.stores.filter(({ side }) => side === "netlist");
+  const memories = machine.stores.filter(({ side }) => side === "source");
+  if (rams.length === 0 || memories.length === 0) return [];
+  const isLive = machine.influence(product.observations.map(({ netlist }) => netlist));
+  const finder = new LayoutFinder(product, classes, memories);
+  return rams.flatMap((ram) => {
+    const reads = machine.reads.filter(({ store }) => store === ram);
+    const columns = [...ram.writes[0]?.data.keys() ?? []].filter((column) => reads.some(({ data }) => isLive[data[column] >> 1]));
+    return finder.linksOf(ram, columns);
+  });
+}
+
+class LayoutFinder {
+  private readonly aig = new Aig();
+  private readonly frames: Frames;
+  private readonly random = new Random();
+  private readonly prover: Prover;
+  private readonly sourceWrites: Access[];
+  /** For each port of a RAM, what it writes at once and a step later. */
+  private readonly ramWrites = new Map<StoreWrite, [Access, Access]>();
+  private readonly randomPatterns: Patterns[];
+  /** The last mask that patterns were aimed at. The columns that share one are mostly neighbours. */
+  private readonly aimed = new Map<Literal, Patterns[]>();
+
+  constructor({ machine }: Product, classes: Classes, memories: readonly Store[]) {
+    const { aig } = this;
+    this.frames = new Frames(machine, aig, new AnyState(aig, classes.stateMachines(), true), classes.leaders());
+    this.prover = new Prover(aig, { conflicts: CONFLICTS, coneSize: Number.POSITIVE_INFINITY });
+    this.sourceWrites = memories.flatMap((store) =>
+      store.writes.filter(({ wild }) => !wild).map((port) => this.accessOf(store, port, 0)),
+    );
+    for (const store of machine.stores.filter(({ side }) => side === "netlist")) {
+      for (const port of store.writes) this.ramWrites.set(port, [this.accessOf(store, port, 0), this.accessOf(store, port, 1)]);
+    }
+    this.randomPatterns = Array.from({ length: RANDOM_WORDS }, () => simulatePatterns(aig, this.random));
+  }
+
+  linksOf(ram: Store, columns: readonly number[]): Link[] {
+    const latePorts: StoreWrite[] = [];
+    const placements = ram.writes.flatMap((port) => {
+      const [now, later] = this.ramWrites.get(port) as [Access, Access];
+      const direct = columns.flatMap((column) => this.placementsOf(now, column));
+      const isConvincing = new Set(direct.map(({ ramColumn }) => ramColumn)).size === columns.length;
+      const late = isConvincing ? [] : columns.flatMap((column) => this.placementsOf(later, column));
+      if (late.length > direct.length) latePorts.push(port);
+      return late.length > direct.length ? late : direct;
+    });
+    const distinct = new Map<string, Link>();
+    for (const placement of placements.sort((a, b) => reachOf(a) - reachOf(b))) {
+      const { ramColumn, memory, column } = placement;
+      distinct.set(`${ramColumn} ${column} ${memory.name}`, { ...placement, latePorts });
+    }
+    return [...distinct.values()];
+  }
+
+  private accessOf(store: Store, port: StoreWrite, step: number): Access {
+    const { frames, aig } = this;
+    const fires = frames.at(0, port.fires);
+    const masks = frames.all(step, port.mask.slice(0, store.width)).map((mask) => aig.and(mask, fires));
+    const data = frames.all(step, port.data.slice(0, store.width));
+    return { store, address: frames.all(step, port.address), data, masks };
+  }
+
+  /** Patterns, of which enough have `mask` high. */
+  private patternsFor(mask: Literal): Patterns[] {
+    const { aig, prover, random, randomPatterns, aimed } = this;
+    if (randomPatterns.reduce((hits, patterns) => hits + countBits(patterns(mask)), 0) >= 32 * AIMED_WORDS) return randomPatterns;
+    const aim = (): Patterns[] => {
+      const models = [];
+      while (models.length < 32 && prover.findDifference(mask, FALSE) === "satisfiable") {
+        models.push(modelOf(aig, prover));
+        prover.shuffle(random);
+      }
+      return models.length > 0 ? [simulatePatterns(aig, random, models)] : [];
+    };
+    const found = aimed.get(mask) ?? Array.from({ length: AIMED_WORDS }, aim).flat();
+    if (aimed.size > 64) aimed.clear();
+    aimed.set(mask, found);
+    return [...found, ...randomPatterns];
+  }
+
+  private placementsOf(access: Access, ramColumn: number): Placement[] {
+    const [mask, data] = [access.masks[ramColumn], access.data[ramColumn]];
+    if (mask === FALSE) return [];
+    const all = this.patternsFor(mask);
+    return this.sourceWrites.flatMap((write) =>
+      write.masks.flatMap((sourceMask, column) => {
+        const lanesOf = (patterns: Patterns): number => patterns(mask) & patterns(sourceMask);
+        const agree = (a: Literal, b: Literal): boolean =>
+          all.every((patterns) => ((patterns(a) ^ patterns(b)) & lanesOf(patterns)) === 0);
+        if (!agree(data, write.data[column])) return [];
+        if (all.reduce((count, patterns) => count + countBits(lanesOf(patterns)), 0) < FEWEST_SAMPLES) return [];
+        const mapping = matchAddresses(access.address, write.address, agree);
+        return mapping ? [{ ram: access.store, ramColumn, memory: write.store, column, ...mapping }] : [];
+      }),
+    );
+  }
+}
+
+/** Explains each bit of the memory's address as a constant or as a bit of the row's, and the rest as constants. */
+function matchAddresses(
+  row: Word,
+  address: Word,
+  agree: (a: Literal, b: Literal) => boolean,
+): Pick<Link, "address" | "rowLevels"> | undefined {
+  const levelOf = (bit: Literal): Literal | undefined => [0, 1].find((level) => agree(bit, level));
+  const rowLevels = row.map(levelOf);
+  const unused = new Set([...row.keys()].filter((at) => rowLevels[at] === undefined));
+  const bits: AddressBit[] = [];
+  for (const bit of address) {
+    const level = levelOf(bit);
+    const twin = [...unused].find((at) => agree(row[at], bit));
+    if (level !== undefined) bits.push({ level });
+    else if (twin !== undefined && unused.delete(twin)) bits.push({ row: twin });
+    else return undefined;
+  }
+  return unused.size === 0 ? { address: bits, rowLevels } : undefined;
+}
+
+const reachOf = ({ address }: Placement): number => address.filter((bit) => "row" in bit).length;
+
+function countBits(word: number): number {
+  let count = 0;
+  for (let rest = word; rest !== 0; rest &= rest - 1) count++;
+  return count;
+}

@@ -1,0 +1,84 @@
+import { type Aig, FALSE, type Literal, nodeOf } from "../../aig/aig.js";
+import type { Start } from "../machine/frames.js";
+import { initialBit, type Latch, type Store } from "../machine/machine.js";
+import type { StateMachine } from "../machine/product.js";
+import { areEqual, lookUp, type Word } from "../machine/words.js";
+import { bitsFor } from "../../netlist/value.js";
+
+interface Access {
+  readonly address: Word;
+  /** The word there, unless an earlier access has the same address. */
+  readonly fresh: Word;
+}
+
+/** Any state at all, save that each state machine is in one of its states. */
+export class AnyState implements Start {
+  /** By input of the graph: the store and column whose contents it stands for. */
+  readonly contents = new Map<number, { readonly store: Store; readonly column: number }>();
+  private readonly latches = new Map<Literal, Literal>();
+  private readonly accesses = new Map<Store, Access[]>();
+
+  constructor(
+    protected readonly aig: Aig,
+    machines: readonly StateMachine[],
+    /** Whether to leave out the states in which something is x. That will do for a guess, but not for a proof. */
+    private readonly isDefined = false,
+  ) {
+    for (const { bits, codes } of machines) {
+      const choice = Array.from({ length: bitsFor(codes.length) }, () => aig.addInput());
+      for (const [at, bit] of bits.entries())
+        this.latches.set(
+          bit,
+          lookUp(aig, choice, codes.length, (code) => codes[code][at]),
+        );
+    }
+  }
+
+  latch({ literal, role }: Latch): Literal {
+    const level = this.latches.get(literal) ?? (this.isDefined && role === "unknown" ? FALSE : this.aig.addInput());
+    this.latches.set(literal, level);
+    return level;
+  }
+
+  /** Nothing is known of a store but that equal addresses give equal words (Ackermann's reduction). */
+  word(store: Store, address: Word): Word {
+    const { aig } = this;
+    const fresh = Array.from({ length: store.columns }, (_, column) => {
+      if (this.isDefined && column >= store.width) return FALSE;
+      const literal = aig.addInput();
+      this.contents.set(aig.fanin1[nodeOf(literal)], { store, column: column % store.width });
+      return literal;
+    });
+    const earlier = this.accesses.get(store) ?? [];
+    const word = earlier.reduceRight((later: Word, access) => {
+      const isSame = areEqual(aig, address, access.address);
+      return isSame === FALSE ? later : later.map((bit, column) => aig.mux(isSame, access.fresh[column], bit));
+    }, fresh);
+    earlier.push({ address, fresh });
+    this.accesses.set(store, earlier);
+    return word;
+  }
+
+  /** Where a store has been looked at so far. */
+  addressesOf(store: Store): Word[] {
+    return (this.accesses.get(store) ?? []).map(({ address }) => address);
+  }
+}
+
+/** Any state that the device may power up in. */
+export class PowerUp extends AnyState {
+  constructor(aig: Aig) {
+    super(aig, []);
+  }
+
+  override latch(latch: Latch): Literal {
+    return latch.init ?? super.latch(latch);
+  }
+
+  override word(store: Store, address: Word): Word {
+    return super.word(store, address).map((open, column) => {
+      if (!store.init) return initialBit(store, 0, column) ?? open;
+      return lookUp(this.aig, address, store.depth, (word) => initialBit(store, word, column) ?? open);
+    });
+  }
+}
