@@ -7,7 +7,12 @@ import { type Counterexample, Explorer } from "./search/explorer.js";
 import { type Difference, replay } from "./search/replay.js";
 
 export type Verdict =
-  | { readonly kind: "proven"; readonly outputs: number; readonly registers: number; readonly memories: number }
+  | {
+      readonly kind: "proven";
+      readonly outputs: number;
+      readonly registers: number;
+      readonly memories: number;
+    }
   | { readonly kind: "different"; readonly difference: Difference }
   | {
       readonly kind: "unproven";
@@ -29,7 +34,10 @@ export function compare(pair: Pair): Verdict {
   if (gaps.length === 0) return attempts.success();
   const product = new Product(pair, { isReduced: false, withdrawn: NONE, speltOut: NONE });
   const explorer = new Explorer(product, new Set(gaps.map(({ claim }) => claim.name)));
-  const different = (found: Counterexample): Verdict => ({ kind: "different", difference: replay(product, found) });
+  const different = (found: Counterexample): Verdict => ({
+    kind: "different",
+    difference: replay(product, found),
+  });
   const early = explorer.simulate(SEARCH_WORK.first);
   if (early) return different(early);
   const left = attempts.retry(gaps);
@@ -37,9 +45,16 @@ export function compare(pair: Pair): Verdict {
   // A goal that is merely too hard, such as a wide product, is no sign of a fault that lies deep.
   const effort = left.some(({ kind }) => kind === "fails") ? 1 : 0.1;
   const work = SEARCH_WORK.least + SEARCH_WORK.perGate * Math.min(product.machine.aig.nodeCount, 100_000);
-  const late = explorer.exhaust(effort * SEARCH_WORK.exhaustive, MOST_EXHAUSTED_STEPS) ?? explorer.explore(effort * work);
+  const late =
+    explorer.exhaust(effort * SEARCH_WORK.exhaustive, MOST_EXHAUSTED_STEPS) ??
+    explorer.explore(effort * work);
   if (late) return different(late);
-  return { kind: "unproven", gaps: left, simulatedSteps: explorer.simulatedSteps, exhaustedSteps: explorer.exhaustedSteps };
+  return {
+    kind: "unproven",
+    gaps: left,
+    simulatedSteps: explorer.simulatedSteps,
+    exhaustedSteps: explorer.exhaustedSteps,
+  };
 }
 
 interface Setup {
@@ -109,7 +124,8 @@ class Attempts {
     const flipFlops = netlist.nodesOf("flipFlop").reduce((bits, { output }) => bits + output.length, 0);
     const before = this.speltOut.size;
     for (const { cell } of source.nodesOf("memory"))
-      if (isWanted(cell.name) && cell.width * cell.depth <= 8 * flipFlops + 1024) this.speltOut.add(cell.name);
+      if (isWanted(cell.name) && cell.width * cell.depth <= 8 * flipFlops + 1024)
+        this.speltOut.add(cell.name);
     return this.speltOut.size > before;
   }
 

@@ -37,18 +37,22 @@ export function boxMismatches(source: Netlist, netlist: Netlist): string[] {
   );
   return [...new Set([...expected.keys(), ...actual.keys()])].flatMap((name) => {
     const [own, other] = [expected.get(name), actual.get(name)];
-    if (own && other) return settingMismatches(own, other).map((what) => `black box '${name}' differs in ${what}`);
+    if (own && other)
+      return settingMismatches(own, other).map((what) => `black box '${name}' differs in ${what}`);
     return [`black box '${name}' (${(own ?? other)?.type}) is only in the ${own ? "source" : "netlist"}`];
   });
 }
 
 function settingMismatches(own: Instance, other: Instance): string[] {
-  if (own.type !== other.type) return [`its type: ${own.type} in the source, and ${other.type} in the netlist`];
+  if (own.type !== other.type)
+    return [`its type: ${own.type} in the source, and ${other.type} in the netlist`];
   const settingOf = ({ parameters }: Instance, name: string): string | undefined => {
     const property = parameters.get(name);
     // JSON does not keep the sign of a parameter.
     return property && describeProperty(property.kind === "bits" ? { ...property, signed: false } : property);
   };
   const names = new Set([...own.parameters.keys(), ...other.parameters.keys()]);
-  return [...names].filter((name) => settingOf(own, name) !== settingOf(other, name)).map((name) => `parameter ${name}`);
+  return [...names]
+    .filter((name) => settingOf(own, name) !== settingOf(other, name))
+    .map((name) => `parameter ${name}`);
 }

@@ -83,7 +83,9 @@ export class WitnessRecorder {
     const images = new Int32Array(old.nodeCount);
     for (let node = 1; node < old.nodeCount; node++) {
       if (old.isAnd(node)) images[node] = logic.aig.copyNode(old, node, images);
-      else images[node] = this.leaves[old.fanin1[node]] === X ? lost : logic.literalOf(this.leaves[old.fanin1[node]]);
+      else
+        images[node] =
+          this.leaves[old.fanin1[node]] === X ? lost : logic.literalOf(this.leaves[old.fanin1[node]]);
     }
     logic.aig.copyOutputs(old, images);
     this.aig = logic.aig;
@@ -108,12 +110,17 @@ export class WitnessRecorder {
     const ordered = [...cone].sort((a, b) => Number(aig.isAnd(a)) - Number(aig.isAnd(b)) || a - b);
     const images = new Int32Array(aig.nodeCount);
     for (const [index, node] of ordered.entries()) images[node] = 2 * (index + 1);
-    const renumber = (literal: Literal): Literal => (literal === NO_LITERAL ? literal : translate(images, literal));
+    const renumber = (literal: Literal): Literal =>
+      literal === NO_LITERAL ? literal : translate(images, literal);
     const tags = new Map<Node, number>();
     const witnesses: Witnesses = {
       version: VERSION,
-      leaves: ordered.flatMap((node) => (aig.isAnd(node) ? [] : [this.describeLeaf(this.leafAt(node), tags)])),
-      gates: ordered.flatMap((node) => (aig.isAnd(node) ? [[renumber(aig.fanin0[node]), renumber(aig.fanin1[node])]] : [])),
+      leaves: ordered.flatMap((node) =>
+        aig.isAnd(node) ? [] : [this.describeLeaf(this.leafAt(node), tags)],
+      ),
+      gates: ordered.flatMap((node) =>
+        aig.isAnd(node) ? [[renumber(aig.fanin0[node]), renumber(aig.fanin1[node])]] : [],
+      ),
       signals: kept.map(({ name, literals }) => [name, literals.map(renumber)]),
     };
     // nextpnr and Yosys pass on an attribute most safely if it has no quotation marks.
@@ -170,7 +177,10 @@ export function restoreWitnesses(netlist: Netlist): void {
       sources.set(`${describeProperty(tag)} ${cell.pins[pin].name}`, share);
   }
   const builder = new Builder(netlist);
-  const nets = [FALSE, ...witnesses.leaves.map(([tag, pin, bit]) => sources.get(`#${tag} ${pin}`)?.[bit] ?? X)];
+  const nets = [
+    FALSE,
+    ...witnesses.leaves.map(([tag, pin, bit]) => sources.get(`#${tag} ${pin}`)?.[bit] ?? X),
+  ];
   const netOf = (literal: Literal): Net => {
     const net = nets[nodeOf(literal)] ?? X;
     return literal & TRUE ? builder.notBit(net) : net;

@@ -42,7 +42,8 @@ export class CommandLine {
   }
 }
 
-const isFlowName = (word: string): boolean => /^(synth(_\w+)?|prep|report|verify)$/.test(word) && !isFile(word);
+const isFlowName = (word: string): boolean =>
+  /^(synth(_\w+)?|prep|report|verify)$/.test(word) && !isFile(word);
 const takesValue = (name: FlagName): boolean => "value" in FLAGS[name];
 
 export async function parseCommandLine(argv: readonly string[]): Promise<CommandLine> {

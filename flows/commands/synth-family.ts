@@ -10,8 +10,8 @@ import { execute } from "../script/execute.js";
 import { statementOf } from "../script/statements.js";
 import type { Session } from "../session.js";
 import { addConstraints, CONSTRAINT_OPTIONS } from "../timing/options.js";
-import { type Command, command, flag, repeated, text, wordsOf } from "./command.js";
 import { withWitnesses } from "../verify/witnesses.js";
+import { type Command, command, flag, repeated, text, wordsOf } from "./command.js";
 import { moduleName } from "./hierarchy.js";
 
 export const FLOW_OPTIONS = {
@@ -67,7 +67,8 @@ async function synthesiseFor(
   await addConstraints(session, options);
   session.lastTarget = target;
   session.timingModel = target.timing(options);
-  if (options.verify && options.run) fail("bad-option", "-verify needs the whole flow, so it cannot go with -run");
+  if (options.verify && options.run)
+    fail("bad-option", "-verify needs the whole flow, so it cannot go with -run");
   if (options.vcd && !options.verify) fail("bad-option", "-vcd needs -verify");
   let source: Design | undefined;
   await runFlow(session, {

@@ -1,7 +1,7 @@
 import { fail } from "../../core/diagnostics/diagnostic.js";
+import { TARGETS } from "../../targets/registry.js";
 import { pathOf } from "../session.js";
 import { requireKnownTypes } from "../workspace/modules.js";
-import { TARGETS } from "../../targets/registry.js";
 import { command, flag, text } from "./command.js";
 import { moduleName } from "./hierarchy.js";
 
@@ -32,7 +32,10 @@ export const verifyCommand = command({
     session.workspace.setTop(netlist.top);
     const source = await session.workspace.view(target?.primitives);
     requireKnownTypes(source, target ? [target] : TARGETS);
-    const [ignoresCollisions, tracePath] = [options["no-rw-check"] === true, options.vcd ?? defaultTracePath(path)];
+    const [ignoresCollisions, tracePath] = [
+      options["no-rw-check"] === true,
+      options.vcd ?? defaultTracePath(path),
+    ];
     verify(session, { source, netlist, target, ignoresCollisions, tracePath });
   },
 });

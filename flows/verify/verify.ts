@@ -23,7 +23,12 @@ export interface Verification {
 }
 
 /** A netlist's file as a design of its own. Without `top`, the file says which module that is. */
-export async function readNetlist(parent: Session, file: SourceFile, top?: string, target?: Target): Promise<Design> {
+export async function readNetlist(
+  parent: Session,
+  file: SourceFile,
+  top?: string,
+  target?: Target,
+): Promise<Design> {
   const session = new Session({ log: parent.log, onWarning: () => {} });
   await execute(session, { ...statementOf(["read_json"]), hereDocument: file });
   session.workspace.setTop(top);
@@ -31,7 +36,8 @@ export async function readNetlist(parent: Session, file: SourceFile, top?: strin
 }
 
 /** Beside the netlist, under a name that no waveform of the user's is likely to have. */
-export const defaultTracePath = (netlistPath: string): string => `${netlistPath.replace(/\.json(\.gz)?$/i, "")}.verify.vcd`;
+export const defaultTracePath = (netlistPath: string): string =>
+  `${netlistPath.replace(/\.json(\.gz)?$/i, "")}.verify.vcd`;
 
 /** Compares a netlist with its source, and gives the verdict to the session. */
 export function verify(session: Session, job: Verification): void {

@@ -51,7 +51,8 @@ export class Frames {
       const key = `${time} ${address}`;
       const write = (old: Word, port: StoreWrite): Word =>
         this.written(time - 1, port, this.at(time - 1, port.fires), address, old);
-      word = words.get(key) ?? (time === 0 ? this.start.word(store, address) : store.writes.reduce(write, word));
+      word =
+        words.get(key) ?? (time === 0 ? this.start.word(store, address) : store.writes.reduce(write, word));
       words.set(key, word);
     }
     return word;

@@ -108,7 +108,9 @@ export class Logic {
       case "parity":
         return [reduceBalanced(bits(cell.a), (a, b) => this.xor(a, b), LOW)];
       case "mux":
-        return cell.ifTrue.map((net, at) => this.mux(bitOf(cell.select), bitOf(net), bitOf(cell.ifFalse[at])));
+        return cell.ifTrue.map((net, at) =>
+          this.mux(bitOf(cell.select), bitOf(net), bitOf(cell.ifFalse[at])),
+        );
       case "select":
         return this.select(cell, bitOf);
       case "match":
@@ -175,7 +177,11 @@ export class Logic {
       const [from, distance] = [stage, cell.stride * 2 ** step];
       const needed = isLeft ? Math.min(cell.width, from.length + distance) : cell.width + distance;
       stage = Array.from({ length: isLeft ? needed : Math.min(from.length, needed) }, (_, at) =>
-        this.mux(known(amount[step].value), from[isLeft ? at - distance : at + distance] ?? fill, from[at] ?? fill),
+        this.mux(
+          known(amount[step].value),
+          from[isLeft ? at - distance : at + distance] ?? fill,
+          from[at] ?? fill,
+        ),
       );
     }
     const overflows = known(some(this.aig, valuesOf(amount.slice(steps))));

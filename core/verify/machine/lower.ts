@@ -86,7 +86,10 @@ export class Lowering {
   addState(init: Net, guess: Net = ZERO): State {
     const { machine, side } = this;
     const level = isKnownNet(init) ? init : side === "source" ? guess : X;
-    const value = machine.addLatch(side, level === ONE ? 1 : side === "source" || level === ZERO ? 0 : undefined);
+    const value = machine.addLatch(
+      side,
+      level === ONE ? 1 : side === "source" || level === ZERO ? 0 : undefined,
+    );
     const unknown = side === "source" ? machine.addLatch("unknown", isKnownNet(init) ? 0 : 1) : undefined;
     value.unknown = unknown?.literal ?? FALSE;
     const keep = (next: Bit): void => {
@@ -105,7 +108,10 @@ export class Lowering {
   edgeOf(clocked: Clocked): Bit {
     const { machine, logic } = this;
     const now = this.clockOf(clocked);
-    return logic.and(now, { value: negate(machine.lastLevel(now.value)), unknown: machine.lastLevel(now.unknown) });
+    return logic.and(now, {
+      value: negate(machine.lastLevel(now.value)),
+      unknown: machine.lastLevel(now.unknown),
+    });
   }
 
   private lowerCone(root: Node): void {

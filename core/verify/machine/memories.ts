@@ -1,4 +1,4 @@
-import { FALSE, type Literal, negate, TRUE } from "../../aig/aig.js";
+import { FALSE, type Literal, TRUE } from "../../aig/aig.js";
 import { Diagnostics } from "../../diagnostics/diagnostic.js";
 import { readStyle } from "../../infer/memory/style.js";
 import type { FlipFlop, Memory, WritePort } from "../../netlist/cell.js";
@@ -124,7 +124,9 @@ export class Memories {
     const { logic, lowering } = this;
     const { width, depth, init } = memory;
     const words = Array.from({ length: depth }, (_, word) => {
-      const states = Array.from({ length: width }, (_, at) => lowering.addState(init?.[word * width + at] ?? X));
+      const states = Array.from({ length: width }, (_, at) =>
+        lowering.addState(init?.[word * width + at] ?? X),
+      );
       lowering.postpone(() => {
         const own = literalsOfNumber(word, bitsFor(depth)).map(known);
         const writes = this.writesOf(memory);
@@ -156,7 +158,8 @@ export class Memories {
       if (!write) continue;
       for (const earlier of writes) if (!overrides(port, earlier)) this.blurClashes(write, earlier);
       const last = writes.at(-1);
-      if (last && overrides(port, last) && sameValue(port.address, last.port.address)) this.absorb(last, write);
+      if (last && overrides(port, last) && sameValue(port.address, last.port.address))
+        this.absorb(last, write);
       else writes.push(write);
     }
     return writes;
@@ -196,7 +199,12 @@ export class Memories {
   }
 
   /** For each column of a read, whether a write makes it x. */
-  private clashesOf(read: NodeOf<"memoryRead">, memory: Memory, origin: Node["origin"], address: readonly Bit[]): Literal[] {
+  private clashesOf(
+    read: NodeOf<"memoryRead">,
+    memory: Memory,
+    origin: Node["origin"],
+    address: readonly Bit[],
+  ): Literal[] {
     const isRival = isSet(memory.attributes, X_ON_COLLISION)
       ? (port: WritePort): boolean => !sameValue(port.address, read.cell.address)
       : this.rivalsInSource(read, memory, origin);

@@ -136,7 +136,8 @@ export class Product {
         }
       }
     }
-    for (const [net, { name }] of this.namesakes) if (this.options.withdrawn.has(name)) this.namesakes.delete(net);
+    for (const [net, { name }] of this.namesakes)
+      if (this.options.withdrawn.has(name)) this.namesakes.delete(net);
   }
 
   private claim(net: Net, own: Bit): Bit {
@@ -145,7 +146,13 @@ export class Product {
     const { value } = this.sides.netlist.bitOf(namesake.net);
     const isRead = isKind(this.sides.source.netlist.driver(net), "memoryRead");
     const { word, name } = namesake;
-    (isRead ? this.reads : this.registers).push({ word, name, source: own.value, netlist: value, exempt: own.unknown });
+    (isRead ? this.reads : this.registers).push({
+      word,
+      name,
+      source: own.value,
+      netlist: value,
+      exempt: own.unknown,
+    });
     return this.options.isReduced ? { value, unknown: own.unknown } : own;
   }
 
@@ -166,7 +173,8 @@ export class Product {
       for (const { name, input } of counterpart ? cell.pins : []) {
         const given = counterpart?.pins.find((pin) => pin.name === name)?.input ?? [];
         const word = `${cell.name}.${name}`;
-        const levels = (value: Value): Value => input.map((_, at) => (value[at] === Z ? X : (value[at] ?? X)));
+        const levels = (value: Value): Value =>
+          input.map((_, at) => (value[at] === Z ? X : (value[at] ?? X)));
         this.observe(word, levels(input), levels(given), (at) => `${word}[${at}]`);
       }
     }
@@ -182,9 +190,19 @@ export class Product {
       const subject = { word, name: nameOf(at) };
       const isUnknown = aig.or(enable.unknown, aig.and(enable.value, data.unknown));
       const isIdle = aig.or(isUnknown, negate(enable.value));
-      this.observations.push({ ...subject, source: data.value, netlist: netlist[at].data.value, exempt: isIdle });
+      this.observations.push({
+        ...subject,
+        source: data.value,
+        netlist: netlist[at].data.value,
+        exempt: isIdle,
+      });
       if (enable.value === netlist[at].enable.value) continue;
-      this.observations.push({ ...subject, source: enable.value, netlist: netlist[at].enable.value, exempt: isUnknown });
+      this.observations.push({
+        ...subject,
+        source: enable.value,
+        netlist: netlist[at].enable.value,
+        exempt: isUnknown,
+      });
     }
   }
 
@@ -210,7 +228,8 @@ export class Product {
     if (loops.length === 0) return;
     const images = Int32Array.from({ length: aig.nodeCount }, (_, node) => 2 * node);
     for (const { held, value } of loops) images[nodeOf(held)] = value;
-    for (let node = 1; node < images.length; node++) if (aig.isAnd(node)) images[node] = aig.copyNode(aig, node, images);
+    for (let node = 1; node < images.length; node++)
+      if (aig.isAnd(node)) images[node] = aig.copyNode(aig, node, images);
     const results = new Set([
       ...this.observations.flatMap(({ source, netlist }) => [source, netlist]),
       ...latches.flatMap(({ role, next }) => (role === "unknown" ? [] : [next])),
@@ -240,6 +259,7 @@ export class Product {
 
 function padOf({ netlist, bitOf }: Lowering, net: Net): Pad {
   const driver = isConstantNet(net) ? undefined : netlist.driver(net);
-  if (!isKind(driver, "tristate")) return net === Z ? { data: LOW, enable: LOW } : { data: bitOf(net), enable: HIGH };
+  if (!isKind(driver, "tristate"))
+    return net === Z ? { data: LOW, enable: LOW } : { data: bitOf(net), enable: HIGH };
   return { data: bitOf(driver.cell.data[net - driver.output[0]]), enable: bitOf(driver.cell.enable) };
 }

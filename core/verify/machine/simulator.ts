@@ -1,5 +1,12 @@
 import { inversionMask, type Literal, nodeOf } from "../../aig/aig.js";
-import { initialBit, type Latch, type Machine, type Store, type StoreRead, type StoreWrite } from "./machine.js";
+import {
+  initialBit,
+  type Latch,
+  type Machine,
+  type Store,
+  type StoreRead,
+  type StoreWrite,
+} from "./machine.js";
 import type { Word } from "./words.js";
 
 /** The state of one lane, a byte for each bit. */
@@ -61,7 +68,8 @@ export class Simulator {
 
   /** Puts all lanes in one state. */
   restore({ latches, stores }: Snapshot): void {
-    for (const [index, { literal }] of this.machine.latches.entries()) this.values[nodeOf(literal)] = -latches[index];
+    for (const [index, { literal }] of this.machine.latches.entries())
+      this.values[nodeOf(literal)] = -latches[index];
     for (const [store, words] of this.contents) {
       const bits = stores.get(store) as Uint8Array;
       for (let at = 0; at < words.length; at++) words[at] = -bits[at];
@@ -71,7 +79,8 @@ export class Simulator {
 
   snapshot(lane: number): Snapshot {
     const latches = new Uint8Array(this.machine.latches.length);
-    for (const [index, { literal }] of this.machine.latches.entries()) latches[index] = (this.valueOf(literal) >> lane) & 1;
+    for (const [index, { literal }] of this.machine.latches.entries())
+      latches[index] = (this.valueOf(literal) >> lane) & 1;
     const stores = new Map<Store, Uint8Array>();
     for (const [store, words] of this.contents) {
       const bits = new Uint8Array(words.length);
@@ -98,7 +107,8 @@ export class Simulator {
   /** Goes on to the next step. */
   advance(): void {
     const { latches, next, values } = this;
-    for (const [store, words] of this.contents) for (const port of store.writes) this.write(store, port, words);
+    for (const [store, words] of this.contents)
+      for (const port of store.writes) this.write(store, port, words);
     for (let index = 0; index < latches.length; index++) next[index] = this.valueOf(latches[index].next);
     for (let index = 0; index < latches.length; index++) values[nodeOf(latches[index].literal)] = next[index];
   }

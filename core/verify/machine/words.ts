@@ -34,7 +34,9 @@ export function lookUp(aig: Aig, address: Word, count: number, entry: (index: nu
     if (bits === 0) return entry(first);
     const [select, middle] = [address[bits - 1], first + 2 ** (bits - 1)];
     if (select === FALSE || middle >= count) return from(first, bits - 1);
-    return select === TRUE ? from(middle, bits - 1) : aig.mux(select, from(middle, bits - 1), from(first, bits - 1));
+    return select === TRUE
+      ? from(middle, bits - 1)
+      : aig.mux(select, from(middle, bits - 1), from(first, bits - 1));
   };
   return from(0, address.length);
 }

@@ -56,7 +56,9 @@ export class Diagrams {
     const edgeOf = (literal: Literal): Edge => (edges.get(nodeOf(literal)) as Edge) ^ (literal & 1);
     for (const node of faninCone(aig, [nodeOf(root)])) {
       if (edges.has(node)) continue;
-      const edge = aig.isAnd(node) ? this.and(edgeOf(aig.fanin0[node]), edgeOf(aig.fanin1[node])) : this.newVariable();
+      const edge = aig.isAnd(node)
+        ? this.and(edgeOf(aig.fanin0[node]), edgeOf(aig.fanin1[node]))
+        : this.newVariable();
       if (edge === OVERFLOW || this.variableCount > MOST_VARIABLES) return undefined;
       edges.set(node, edge);
     }
@@ -101,7 +103,8 @@ export class Diagrams {
     if (++this.work > this.workLimit || this.variableCount > MOST_VARIABLES) return OVERFLOW;
     const top = Math.max(variables[nodeOf(a)], variables[nodeOf(b)]);
     const low = this.and(this.cofactor(a, top, lows), this.cofactor(b, top, lows));
-    const high = low === OVERFLOW ? low : this.and(this.cofactor(a, top, highs), this.cofactor(b, top, highs));
+    const high =
+      low === OVERFLOW ? low : this.and(this.cofactor(a, top, highs), this.cofactor(b, top, highs));
     const result = high === OVERFLOW ? high : this.make(top, low, high);
     if (result === OVERFLOW) return result;
     cache[at] = a;

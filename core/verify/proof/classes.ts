@@ -64,7 +64,11 @@ export class Classes {
     const latches = ["netlist", "clock", "source"].flatMap((role) =>
       machine.latches.filter((latch) => latch.role === role && isCandidate(latch)),
     );
-    const members = latches.map((latch) => ({ literal: latch.literal, latch, isUnpaired: !pairedLatches.has(latch.literal) }));
+    const members = latches.map((latch) => ({
+      literal: latch.literal,
+      latch,
+      isUnpaired: !pairedLatches.has(latch.literal),
+    }));
     this.classes = [[{ literal: FALSE, isUnpaired: false }, ...facts, ...members]];
     this.simulate();
   }
@@ -73,7 +77,8 @@ export class Classes {
   leaders(): Map<number, Literal> {
     const leaders = new Map<number, Literal>();
     for (const [leader, ...others] of this.classes) {
-      for (const { literal, latch } of others) if (latch) leaders.set(nodeOf(literal), leader.literal ^ (literal & 1));
+      for (const { literal, latch } of others)
+        if (latch) leaders.set(nodeOf(literal), leader.literal ^ (literal & 1));
     }
     return leaders;
   }
@@ -81,7 +86,8 @@ export class Classes {
   /** The state machines that have kept to their codes, each with those that it has been seen in. */
   stateMachines(): StateMachine[] {
     const constants = new Set(this.classes[0]);
-    const isNever = (member: Member, fact: Literal): boolean => constants.has(member) && member.literal === fact;
+    const isNever = (member: Member, fact: Literal): boolean =>
+      constants.has(member) && member.literal === fact;
     return this.decoded.flatMap(({ bits, codes, members }) => {
       const facts = this.factsOf({ bits, codes });
       if (!isNever(members[codes.length], facts[codes.length])) return [];
@@ -135,7 +141,8 @@ export class Classes {
     for (const [at, { source, netlist, exempt }] of goals.entries()) {
       const violation = aig.and(aig.xor(source, netlist), negate(exempt));
       const isOpen = violation !== FALSE && this.work + prover.work < MOST_WORK;
-      if (isOpen && prover.findDifference(violation, FALSE) === "satisfiable") models.push(modelOf(aig, prover));
+      if (isOpen && prover.findDifference(violation, FALSE) === "satisfiable")
+        models.push(modelOf(aig, prover));
       if (models.length === 32 || (at === goals.length - 1 && models.length > 0))
         isSplit = split(simulatePatterns(aig, this.random, models.splice(0))) || isSplit;
     }
@@ -163,9 +170,11 @@ export class Classes {
     );
     simulator.restore(powerUp(machine, () => 0));
     for (let step = 0; step < SIMULATED_STEPS && this.classes.some((each) => each.length > 1); step++) {
-      for (const { bits } of inputs) for (const bit of bits) simulator.values[nodeOf(bit)] = this.random.word();
+      for (const { bits } of inputs)
+        for (const bit of bits) simulator.values[nodeOf(bit)] = this.random.word();
       simulator.evaluate();
-      if (step === 0) for (const member of members) member.literal ^= simulator.valueOf(member.literal) & TRUE;
+      if (step === 0)
+        for (const member of members) member.literal ^= simulator.valueOf(member.literal) & TRUE;
       this.split(({ literal }) => simulator.valueOf(literal));
       simulator.advance();
     }
@@ -182,7 +191,8 @@ export class Classes {
       isSplit ||= groups.size > 1;
       return [...groups.values()];
     });
-    const isUseful = (members: Member[]): boolean => members.length > 1 && members.some((each) => each.isUnpaired);
+    const isUseful = (members: Member[]): boolean =>
+      members.length > 1 && members.some((each) => each.isUnpaired);
     const [constants, ...others] = parts;
     this.classes = [isUseful(constants) ? constants : constants.slice(0, 1), ...others.filter(isUseful)];
     return isSplit;

@@ -14,8 +14,7 @@ export type Goal = Omit<Claim, "name">;
 export type Model = ReadonlyMap<number, number>;
 
 export type Outcome =
-  | { readonly kind: "holds" | "undecided" }
-  | { readonly kind: "fails"; readonly model: Model };
+  { readonly kind: "holds" | "undecided" } | { readonly kind: "fails"; readonly model: Model };
 
 /** What may be assumed. Most goals need few of the facts, so those about one topic are first tried alone. */
 export interface Assumptions {
@@ -64,7 +63,8 @@ function sweepUnder(aig: Aig, sides: readonly Literal[], rest: readonly Literal[
   const images = new Int32Array(aig.nodeCount).fill(NO_LITERAL, 1);
   for (const node of aig.inputs) images[node] = cones.addInput();
   const copy = (literals: readonly Literal[]): void => {
-    const ifUnplaced = (literal: Literal): number => (images[nodeOf(literal)] === NO_LITERAL ? nodeOf(literal) : 0);
+    const ifUnplaced = (literal: Literal): number =>
+      images[nodeOf(literal)] === NO_LITERAL ? nodeOf(literal) : 0;
     placeDepthFirst(
       literals.map(nodeOf),
       images,

@@ -78,20 +78,31 @@ export class Induction {
     const frames = new Frames(product.machine, aig, start, classes.leaders());
     const rows = new Map<Store, Word>();
     const anyRow = (ram: Store): Word =>
-      rows.get(ram) ?? (rows.set(ram, Array.from({ length: bitsFor(ram.depth) }, () => aig.addInput())).get(ram) as Word);
+      rows.get(ram) ??
+      (rows
+        .set(
+          ram,
+          Array.from({ length: bitsFor(ram.depth) }, () => aig.addInput()),
+        )
+        .get(ram) as Word);
     // Links are shown a step at a time, so that no store is ever looked at after power-up without one.
     const linkTasks = [...this.links].map((link) => ({
       goal: linkGoal(frames, 1, link, anyRow(link.ram)),
       onFailure: () => this.drop(this.links, link),
     }));
-    const tasks = [...this.invariantTasks(frames, depth), ...this.observationTasks(frames, depth - 1), ...linkTasks];
+    const tasks = [
+      ...this.invariantTasks(frames, depth),
+      ...this.observationTasks(frames, depth - 1),
+      ...linkTasks,
+    ];
     this.perform(aig, tasks, this.assumptionsOf(frames, start));
   }
 
   /** What holds at the first step, beyond what the frames have built in. */
   private assumptionsOf(frames: Frames, start: AnyState): Assumptions {
     const { aig } = frames;
-    const holds = ({ source, netlist, exempt }: Goal): Literal => aig.or(exempt, negate(aig.xor(source, netlist)));
+    const holds = ({ source, netlist, exempt }: Goal): Literal =>
+      aig.or(exempt, negate(aig.xor(source, netlist)));
     const general = [
       ...this.product.reads.map((claim) => holds(goalOf(frames, 0, claim))),
       ...frames.all(0, [...this.lemmas]),
@@ -102,7 +113,9 @@ export class Induction {
       const columns = topics.get(link.ram) ?? [];
       columns[link.ramColumn] = [...(columns[link.ramColumn] ?? []), topic];
       topics.set(link.ram, columns);
-      return start.addressesOf(link.ram).map((row) => ({ topic, literal: holds(linkGoal(frames, 0, link, row)) }));
+      return start
+        .addressesOf(link.ram)
+        .map((row) => ({ topic, literal: holds(linkGoal(frames, 0, link, row)) }));
     });
     const topicsOf = (input: number): string[] => {
       const contents = start.contents.get(input);
@@ -152,7 +165,12 @@ export class Induction {
   /** At power-up a late port must write nothing, unless the source has no initial contents to spoil. */
   private pendingWriteTasks(frames: Frames, link: Link): Task[] {
     return (link.memory.init ? link.latePorts : []).map(({ mask }) => ({
-      goal: { word: link.ram.name, source: frames.at(0, mask[link.ramColumn]), netlist: FALSE, exempt: FALSE },
+      goal: {
+        word: link.ram.name,
+        source: frames.at(0, mask[link.ramColumn]),
+        netlist: FALSE,
+        exempt: FALSE,
+      },
       onFailure: () => this.drop(this.links, link),
     }));
   }

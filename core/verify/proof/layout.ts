@@ -37,7 +37,9 @@ export function findLinks(product: Product, classes: Classes): Link[] {
   const finder = new LayoutFinder(product, classes, memories);
   return rams.flatMap((ram) => {
     const reads = machine.reads.filter(({ store }) => store === ram);
-    const columns = [...ram.writes[0]?.data.keys() ?? []].filter((column) => reads.some(({ data }) => isLive[data[column] >> 1]));
+    const columns = [...(ram.writes[0]?.data.keys() ?? [])].filter((column) =>
+      reads.some(({ data }) => isLive[data[column] >> 1]),
+    );
     return finder.linksOf(ram, columns);
   });
 }
@@ -56,13 +58,19 @@ class LayoutFinder {
 
   constructor({ machine }: Product, classes: Classes, memories: readonly Store[]) {
     const { aig } = this;
-    this.frames = new Frames(machine, aig, new AnyState(aig, classes.stateMachines(), true), classes.leaders());
+    this.frames = new Frames(
+      machine,
+      aig,
+      new AnyState(aig, classes.stateMachines(), true),
+      classes.leaders(),
+    );
     this.prover = new Prover(aig, { conflicts: CONFLICTS, coneSize: Number.POSITIVE_INFINITY });
     this.sourceWrites = memories.flatMap((store) =>
       store.writes.filter(({ wild }) => !wild).map((port) => this.accessOf(store, port, 0)),
     );
     for (const store of machine.stores.filter(({ side }) => side === "netlist")) {
-      for (const port of store.writes) this.ramWrites.set(port, [this.accessOf(store, port, 0), this.accessOf(store, port, 1)]);
+      for (const port of store.writes)
+        this.ramWrites.set(port, [this.accessOf(store, port, 0), this.accessOf(store, port, 1)]);
     }
     this.randomPatterns = Array.from({ length: RANDOM_WORDS }, () => simulatePatterns(aig, this.random));
   }
@@ -96,7 +104,8 @@ class LayoutFinder {
   /** Patterns, of which enough have `mask` high. */
   private patternsFor(mask: Literal): Patterns[] {
     const { aig, prover, random, randomPatterns, aimed } = this;
-    if (randomPatterns.reduce((hits, patterns) => hits + countBits(patterns(mask)), 0) >= 32 * AIMED_WORDS) return randomPatterns;
+    if (randomPatterns.reduce((hits, patterns) => hits + countBits(patterns(mask)), 0) >= 32 * AIMED_WORDS)
+      return randomPatterns;
     const aim = (): Patterns[] => {
       const models = [];
       while (models.length < 32 && prover.findDifference(mask, FALSE) === "satisfiable") {
@@ -121,7 +130,8 @@ class LayoutFinder {
         const agree = (a: Literal, b: Literal): boolean =>
           all.every((patterns) => ((patterns(a) ^ patterns(b)) & lanesOf(patterns)) === 0);
         if (!agree(data, write.data[column])) return [];
-        if (all.reduce((count, patterns) => count + countBits(lanesOf(patterns)), 0) < FEWEST_SAMPLES) return [];
+        if (all.reduce((count, patterns) => count + countBits(lanesOf(patterns)), 0) < FEWEST_SAMPLES)
+          return [];
         const mapping = matchAddresses(access.address, write.address, agree);
         return mapping ? [{ ram: access.store, ramColumn, memory: write.store, column, ...mapping }] : [];
       }),

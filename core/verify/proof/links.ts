@@ -48,7 +48,10 @@ export function holdsAtPowerUp({ ram, ramColumn, memory, column, address, rowLev
   if (!memory.init) return true;
   for (let row = 0; row < 2 ** bitsFor(ram.depth); row++) {
     if (rowLevels.some((level, at) => level !== undefined && level !== ((row >> at) & 1))) continue;
-    const word = address.reduce((sum, bit, at) => sum | (("row" in bit ? (row >> bit.row) & 1 : bit.level) << at), 0);
+    const word = address.reduce(
+      (sum, bit, at) => sum | (("row" in bit ? (row >> bit.row) & 1 : bit.level) << at),
+      0,
+    );
     if (word >= memory.depth || initialBit(memory, word, memory.width + column) === 1) continue;
     if (initialBit(memory, word, column) !== initialBit(ram, row, ramColumn)) return false;
   }

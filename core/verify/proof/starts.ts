@@ -1,9 +1,9 @@
 import { type Aig, FALSE, type Literal, nodeOf } from "../../aig/aig.js";
+import { bitsFor } from "../../netlist/value.js";
 import type { Start } from "../machine/frames.js";
 import { initialBit, type Latch, type Store } from "../machine/machine.js";
 import type { StateMachine } from "../machine/product.js";
 import { areEqual, lookUp, type Word } from "../machine/words.js";
-import { bitsFor } from "../../netlist/value.js";
 
 interface Access {
   readonly address: Word;
@@ -35,7 +35,8 @@ export class AnyState implements Start {
   }
 
   latch({ literal, role }: Latch): Literal {
-    const level = this.latches.get(literal) ?? (this.isDefined && role === "unknown" ? FALSE : this.aig.addInput());
+    const level =
+      this.latches.get(literal) ?? (this.isDefined && role === "unknown" ? FALSE : this.aig.addInput());
     this.latches.set(literal, level);
     return level;
   }
@@ -52,7 +53,9 @@ export class AnyState implements Start {
     const earlier = this.accesses.get(store) ?? [];
     const word = earlier.reduceRight((later: Word, access) => {
       const isSame = areEqual(aig, address, access.address);
-      return isSame === FALSE ? later : later.map((bit, column) => aig.mux(isSame, access.fresh[column], bit));
+      return isSame === FALSE
+        ? later
+        : later.map((bit, column) => aig.mux(isSame, access.fresh[column], bit));
     }, fresh);
     earlier.push({ address, fresh });
     this.accesses.set(store, earlier);

@@ -69,7 +69,8 @@ export class Explorer {
   constructor(product: Product, suspects: ReadonlySet<string>) {
     const { machine, observations, registers, reads, settlements } = product;
     const { aig } = machine;
-    const fails = ({ source, netlist, exempt }: Claim): Literal => aig.and(aig.xor(source, netlist), negate(exempt));
+    const fails = ({ source, netlist, exempt }: Claim): Literal =>
+      aig.and(aig.xor(source, netlist), negate(exempt));
     const claims = [...registers, ...reads];
     this.machine = machine;
     this.isUnsettled = some(aig, settlements.map(fails));
@@ -77,7 +78,13 @@ export class Explorer {
     this.infections = claims.map(fails);
     this.isInfected = some(aig, registers.map(fails));
     this.suspicion = some(aig, claims.filter(({ name }) => suspects.has(name)).map(fails));
-    this.simulator = new Simulator(machine, [this.differs, this.isUnsettled, this.isInfected, this.suspicion, ...this.infections]);
+    this.simulator = new Simulator(machine, [
+      this.differs,
+      this.isUnsettled,
+      this.isInfected,
+      this.suspicion,
+      ...this.infections,
+    ]);
     this.stimulus = new Stimulus(product, this.random);
     this.unseen = Int32Array.from([...this.simulator.gates].flatMap((node) => [2 * node, 2 * node + 1]));
     const state = powerUp(machine, () => this.random.word() >>> 31);
@@ -91,7 +98,8 @@ export class Explorer {
   /** Runs from power-up only. */
   simulate(work: number): Counterexample | undefined {
     const limit = this.work + work;
-    for (let run = 0; !this.found && this.work < limit; run++) this.run(this.origin, run % 8 === 7 ? LONG_RUN : SHORT_RUN);
+    for (let run = 0; !this.found && this.work < limit; run++)
+      this.run(this.origin, run % 8 === 7 ? LONG_RUN : SHORT_RUN);
     return this.found;
   }
 
@@ -130,7 +138,10 @@ export class Explorer {
     simulator.restore(from.state);
     stimulus.begin(given.at(-1) ?? from.steps.at(-1));
     for (let step = 0; step < given.length + length && valid !== 0; step++) {
-      const levels = step < given.length ? Int32Array.from(given[step], (level) => -level) : stimulus.next(from.depth + step);
+      const levels =
+        step < given.length
+          ? Int32Array.from(given[step], (level) => -level)
+          : stimulus.next(from.depth + step);
       for (let at = 0; at < levels.length; at++) simulator.values[nodeOf(stimulus.inputs[at])] = levels[at];
       history.push(levels);
       simulator.evaluate();
@@ -155,14 +166,18 @@ export class Explorer {
   private novelLanes(valid: number): number {
     const { simulator, unseen } = this;
     let lanes = 0;
-    for (let at = unseen.length - 1; at >= 0 && lanes === 0; at--) lanes = simulator.valueOf(unseen[at]) & valid;
+    for (let at = unseen.length - 1; at >= 0 && lanes === 0; at--)
+      lanes = simulator.valueOf(unseen[at]) & valid;
     simulator.work += unseen.length;
     if (lanes !== 0) this.unseen = unseen.filter((literal) => (simulator.valueOf(literal) & valid) === 0);
     return lanes;
   }
 
   private keep(parent: Checkpoint, steps: Uint8Array[], lane: number, isInfected: boolean): void {
-    const size = [...parent.state.stores.values()].reduce((bits, store) => bits + store.length, parent.state.latches.length);
+    const size = [...parent.state.stores.values()].reduce(
+      (bits, store) => bits + store.length,
+      parent.state.latches.length,
+    );
     if (this.checkpoints.length >= Math.min(MOST_CHECKPOINTS, MOST_STORED_BITS / size)) return;
     const state = this.simulator.snapshot(lane);
     const checkpoint = { state, parent, steps, depth: parent.depth + steps.length, isInfected };

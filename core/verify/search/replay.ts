@@ -27,7 +27,8 @@ export function replay(product: Product, counterexample: Counterexample): Differ
   const { machine, observations, registers, outputs } = product;
   const simulator = new Simulator(machine, [...product.roots(), ...outputs.flatMap(literalsOfOutput)]);
   const isHigh = (literal: Literal): boolean => (simulator.valueOf(literal) & 1) === 1;
-  const fails = ({ source, netlist, exempt }: Claim): boolean => isHigh(source) !== isHigh(netlist) && !isHigh(exempt);
+  const fails = ({ source, netlist, exempt }: Claim): boolean =>
+    isHigh(source) !== isHigh(netlist) && !isHigh(exempt);
   const recorder = new Recorder(product, isHigh);
   const edges = new Map(Array.from(machine.clocks.keys(), (clock) => [clock, 0]));
   let register: Difference["register"];
@@ -43,7 +44,11 @@ export function replay(product: Product, counterexample: Counterexample): Differ
     const output = outputs.find(({ name }) => name === failed?.word);
     if (failed && output) {
       const [expected, actual] = [output.source, output.netlist].map((pads) => recorder.digitsOf(pads));
-      const waveform = { timescale: "1ns", traces: recorder.traces, endTime: step * STEP_TIME + STEP_TIME / 2 };
+      const waveform = {
+        timescale: "1ns",
+        traces: recorder.traces,
+        endTime: step * STEP_TIME + STEP_TIME / 2,
+      };
       return { signal: failed.name, cycle, expected, actual, register, waveform };
     }
     recorder.recordClocks(step * STEP_TIME + STEP_TIME / 2);
@@ -55,7 +60,12 @@ export function replay(product: Product, counterexample: Counterexample): Differ
 }
 
 function literalsOfOutput({ source, netlist }: Product["outputs"][number]): Literal[] {
-  return [...source, ...netlist].flatMap(({ data, enable }) => [data.value, data.unknown, enable.value, enable.unknown]);
+  return [...source, ...netlist].flatMap(({ data, enable }) => [
+    data.value,
+    data.unknown,
+    enable.value,
+    enable.unknown,
+  ]);
 }
 
 interface Probe {
@@ -82,12 +92,17 @@ class Recorder {
     const clockNodes = new Set(faninCone(machine.aig, Array.from(machine.clocks.keys(), nodeOf)));
     this.isTied = machine.tied.size > 0;
     for (const { name, bits } of inputs) {
-      const read = (): string => bits.map((bit) => Number(isHigh(bit))).reverse().join("");
+      const read = (): string =>
+        bits
+          .map((bit) => Number(isHigh(bit)))
+          .reverse()
+          .join("");
       const isClock = bits.length === 1 && clockNodes.has(nodeOf(bits[0]));
       (isClock ? this.clocks : this.data).push(probe([], name, bits.length, read));
     }
     for (const side of ["source", "netlist"] as const) {
-      for (const { name, [side]: pads } of outputs) this.data.push(probe([side], name, pads.length, () => this.digitsOf(pads)));
+      for (const { name, [side]: pads } of outputs)
+        this.data.push(probe([side], name, pads.length, () => this.digitsOf(pads)));
     }
   }
 

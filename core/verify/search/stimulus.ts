@@ -43,8 +43,17 @@ export class Stimulus {
     let first = 0;
     for (const { name, bits } of inputs) {
       const isClock = bits.length === 1 && clocks.has(nodeOf(bits[0]));
-      const idleLevel = bits.length === 1 && RESET_NAME.test(name) ? Number(ACTIVE_LOW_NAME.test(name)) : undefined;
-      this.drivers.push({ first, width: bits.length, isClock, idleLevel, steady: 0, usual: 0, remembered: [] });
+      const idleLevel =
+        bits.length === 1 && RESET_NAME.test(name) ? Number(ACTIVE_LOW_NAME.test(name)) : undefined;
+      this.drivers.push({
+        first,
+        width: bits.length,
+        isClock,
+        idleLevel,
+        steady: 0,
+        usual: 0,
+        remembered: [],
+      });
       first += bits.length;
     }
     this.namedCount = first;
