@@ -128,15 +128,11 @@ export class Cover {
 
   private enumerate(node: number, measure: Measure): void {
     const { graph, cuts } = this;
-    cuts.begin(this.required[node], measure === "time", measure === "time" ? this.shares : this.flows);
-    if (node >= graph.nodeCount) {
-      cuts.offerCutsOf(this.rootLiterals[node - graph.nodeCount], true);
-    } else if (graph.isChoice(node)) {
-      cuts.offerCutsOf(graph.fanin0[node], false);
-      cuts.offerCutsOf(graph.fanin1[node], false);
-    } else {
-      cuts.offerUnions(graph.fanin0[node], graph.fanin1[node]);
-    }
+    const forSpeed = measure === "time";
+    cuts.shortlist.begin(this.required[node], forSpeed, forSpeed ? this.shares : this.flows);
+    if (node >= graph.nodeCount) cuts.offerCopy(this.rootLiterals[node - graph.nodeCount]);
+    else if (graph.isChoice(node)) cuts.offerChoices(graph.fanin0[node], graph.fanin1[node]);
+    else cuts.offerUnions(graph.fanin0[node], graph.fanin1[node]);
     cuts.finish(node, this.chosen[node]);
   }
 

@@ -2,30 +2,22 @@ import { inversionMask, type Literal, nodeOf } from "../core/aig/aig.js";
 import {
   copyTable,
   dropUnusedVariables,
-  popCount,
   swapVariables,
   wordsFor,
   writeVariable,
 } from "../core/aig/truth-table.js";
-import { type Library, NEVER } from "./library.js";
+import type { Library } from "./library.js";
+import { Shortlist } from "./shortlist.js";
 
-/** A cut is an offset into `CutStore.data`. It holds its size, a signature, its leaves in order, and its table. */
+/** A cut is an offset into `CutStore.data`. It holds its size, its leaves in order, and its table. */
 export type Cut = number;
 
-const SIGNATURE = 1;
-export const LEAVES = 2;
+export const LEAVES = 1;
 export const NO_CUT: Cut = -1;
-
-/** Makes a cut that misses its deadline rank behind all that meet it. */
-const LATE = 1e9;
-/** Makes time outweigh area in a rank. */
-const TIME_FIRST = 1e5;
-/** Makes time decide only between equal areas. */
-const TIME_LAST = 1e-7;
 
 /**
  * A few good cuts of every node (Mishchenko et al., "Combinational and Sequential Mapping with Priority Cuts").
- * To renew a node's cuts: `begin`, offer some, then `finish`. A node's trivial cut follows its others.
+ * To renew a node's cuts: `shortlist.begin`, offer some, then `finish`. A node's trivial cut follows its others.
  */
 export class CutStore {
   readonly data: Int32Array;
@@ -36,42 +28,26 @@ export class CutStore {
   readonly words: number;
   /** Room for one cut outside any node's list. */
   readonly spare: Cut;
-  private readonly lutSize: number;
+  readonly shortlist: Shortlist;
   private readonly nodeStride: number;
-
-  /** The candidates, best first. The entry after the last is where the next is built. */
-  private readonly candidates: Int32Array;
-  private readonly ranks: Float64Array;
-  private readonly partRanks: Float64Array;
-  private candidateCount = 0;
-  private deadline = 0;
-  private timeWeight = 0;
-  private leafWeights: Float64Array = new Float64Array(0);
+  /** Per part of the shortlist: its cut times two, plus 1 if its function is to be inverted. */
+  private readonly sources: Int32Array;
+  /** The parts of the first fanin start at 0, and those of the second here. */
+  private readonly secondParts: number;
   private readonly scratch: Int32Array;
 
-  constructor(
-    nodeCount: number,
-    private readonly limit: number,
-    private readonly library: Library,
-    private readonly arrivals: Int32Array,
-  ) {
-    this.lutSize = library.lutSize;
-    this.words = wordsFor(this.lutSize);
-    this.tableOffset = LEAVES + this.lutSize;
+  constructor(nodeCount: number, limit: number, library: Library, arrivals: Int32Array) {
+    this.words = wordsFor(library.lutSize);
+    this.tableOffset = LEAVES + library.lutSize;
     this.stride = this.tableOffset + this.words;
     // Beyond the limit: the cut in use, and the trivial cut.
-    this.nodeStride = (limit + 2) * this.stride;
+    this.secondParts = limit + 2;
+    this.nodeStride = this.secondParts * this.stride;
     this.spare = nodeCount * this.nodeStride;
-    // A candidate also holds the two cuts that it came from, and a table only once it is kept.
-    const candidateStride = this.stride + 2;
-    this.candidates = Int32Array.from(
-      { length: limit + 1 },
-      (_, index) => this.spare + this.stride + index * candidateStride,
-    );
-    this.data = new Int32Array(this.spare + this.stride + (limit + 1) * candidateStride);
+    this.data = new Int32Array(this.spare + this.stride);
     this.counts = new Uint8Array(nodeCount);
-    this.ranks = new Float64Array(limit + 1);
-    this.partRanks = new Float64Array(limit + 2);
+    this.sources = new Int32Array(2 * this.secondParts);
+    this.shortlist = new Shortlist(limit, this.sources.length, library, arrivals);
     this.scratch = new Int32Array(this.words);
   }
 
@@ -92,50 +68,52 @@ export class CutStore {
     return sum;
   }
 
-  /** Cuts will rank by time if `forSpeed`, and otherwise by cost and leaf weight, those that meet `deadline` first. */
-  begin(deadline: number, forSpeed: boolean, leafWeights: Float64Array): void {
-    this.leafWeights = leafWeights;
-    this.candidateCount = 0;
-    this.deadline = deadline;
-    this.timeWeight = forSpeed ? TIME_FIRST : TIME_LAST;
-  }
-
-  /** Offers each union of a cut of `a` and a cut of `b`. A union ranks no better than either, which rules many out. */
+  /** Offers each union of a cut of `a` and a cut of `b`. */
   offerUnions(a: Literal, b: Literal): void {
-    const { data, stride, lutSize, partRanks } = this;
-    const lastA = this.trivialCut(nodeOf(a));
-    const lastB = this.trivialCut(nodeOf(b));
-    const firstB = this.firstCut(nodeOf(b));
-    for (let cutB = firstB, index = 0; cutB <= lastB; cutB += stride) partRanks[index++] = this.rankOf(cutB);
-    for (let cutA = this.firstCut(nodeOf(a)); cutA <= lastA; cutA += stride) {
-      if (!this.admits(this.rankOf(cutA))) continue;
-      for (let cutB = firstB, index = 0; cutB <= lastB; cutB += stride, index++) {
-        if (popCount(data[cutA + SIGNATURE] | data[cutB + SIGNATURE]) > lutSize) continue;
-        if (this.admits(partRanks[index])) this.offer(cutA * 2 + (a & 1), cutB * 2 + (b & 1));
-      }
+    const { secondParts, counts } = this;
+    const countA = counts[nodeOf(a)];
+    const countB = counts[nodeOf(b)];
+    let endA = this.loadPart(0, a, countA);
+    let endB = this.loadPart(secondParts, b, countB);
+    for (let index = 0; index < countA || index < countB; index++) {
+      if (index < countA) endA = this.loadPart(endA, a, index);
+      if (index < countB) endB = this.loadPart(endB, b, index);
     }
+    // The trivial cuts make the worst unions, which a full list turns away soonest.
+    for (let part = 1; part <= endA; part++) this.shortlist.offerUnions(part % endA, secondParts, endB);
   }
 
-  /** Offers the cuts of a literal that equals the node. */
-  offerCutsOf(literal: Literal, withTrivial: boolean): void {
-    const end = this.trivialCut(nodeOf(literal)) + (withTrivial ? this.stride : 0);
-    for (let cut = this.firstCut(nodeOf(literal)); cut < end; cut += this.stride) {
-      this.offer(cut * 2 + (literal & 1), cut * 2 + (literal & 1));
+  /** Offers the cuts of two literals that equal the node. */
+  offerChoices(a: Literal, b: Literal): void {
+    const { counts } = this;
+    let end = 0;
+    for (let index = 0; index < counts[nodeOf(a)] || index < counts[nodeOf(b)]; index++) {
+      if (index < counts[nodeOf(a)]) end = this.loadPart(end, a, index);
+      if (index < counts[nodeOf(b)]) end = this.loadPart(end, b, index);
     }
+    this.offerParts(end);
+  }
+
+  /** Offers the cuts of a literal that equals the node, and the literal itself. */
+  offerCopy(literal: Literal): void {
+    const count = this.counts[nodeOf(literal)];
+    let end = this.loadPart(0, literal, count);
+    for (let index = 0; index < count; index++) end = this.loadPart(end, literal, index);
+    this.offerParts(end);
   }
 
   /** Stores the best candidates as the node's cuts. `kept` stays among them, or a subset of it does. */
   finish(node: number, kept: Cut): void {
-    const { data, stride, spare } = this;
+    const { data, stride, spare, shortlist, sources } = this;
     let isCovered = kept === NO_CUT;
     if (!isCovered) copyTable(data, spare, data, kept, stride, 0);
     let cut = this.firstCut(node);
-    for (let index = 0; index < this.candidateCount; index++, cut += stride) {
-      this.complete(cut, this.candidates[index]);
+    for (let index = 0; index < shortlist.count; index++, cut += stride) {
+      this.complete(cut, sources[shortlist.firsts[index]], sources[shortlist.seconds[index]]);
       isCovered ||= this.isSubset(cut, spare);
     }
     if (!isCovered) copyTable(data, cut, data, spare, stride, 0);
-    this.counts[node] = this.candidateCount + (isCovered ? 0 : 1);
+    this.counts[node] = shortlist.count + (isCovered ? 0 : 1);
     this.writeTrivialCut(node);
   }
 
@@ -147,7 +125,6 @@ export class CutStore {
     data.set(leaves, cut + LEAVES);
     for (let word = 0; word < words; word++) data[to + word] = table[at + (word % wordsFor(leaves.length))];
     data[cut] = dropUnusedVariables(data, to, words, data, cut + LEAVES, leaves.length);
-    this.sign(cut);
     return cut;
   }
 
@@ -155,98 +132,42 @@ export class CutStore {
     const cut = this.trivialCut(node);
     this.data[cut] = 1;
     this.data[cut + LEAVES] = node;
-    this.sign(cut);
     writeVariable(this.data, cut + this.tableOffset, this.words, 0);
   }
 
-  private sign(cut: Cut): void {
-    const data = this.data;
-    let signature = 0;
-    for (let leaf = 0; leaf < data[cut]; leaf++) signature |= 1 << (data[cut + LEAVES + leaf] & 31);
-    data[cut + SIGNATURE] = signature;
+  /** Makes a literal's cut of that index a part, if there is room for its leaves. Returns the next free part. */
+  private loadPart(part: number, literal: Literal, index: number): number {
+    const cut = this.firstCut(nodeOf(literal)) + index * this.stride;
+    this.sources[part] = 2 * cut + (literal & 1);
+    return this.shortlist.load(part, this.data, cut + LEAVES, this.data[cut]) ? part + 1 : part;
   }
 
-  /** Each source is a cut times two, plus 1 if its function is to be inverted. */
-  private offer(sourceA: number, sourceB: number): void {
-    const cut = this.candidates[this.candidateCount];
-    if (!this.unite(cut, sourceA >> 1, sourceB >> 1)) return;
-    const rank = this.rankOf(cut);
-    if (!this.admits(rank)) return;
-    this.data[cut + this.stride] = sourceA;
-    this.data[cut + this.stride + 1] = sourceB;
-    this.insert(cut, rank);
+  private offerParts(count: number): void {
+    for (let part = 0; part < count; part++) this.shortlist.offerUnions(part, part, part + 1);
   }
 
-  /** Lower is better. Pin delays are too fine to matter here, so the slowest stands for all. */
-  private rankOf(cut: Cut): number {
-    const { data, arrivals, leafWeights } = this;
-    const size = data[cut];
-    let weight = this.library.costs[size];
-    let latest = -NEVER;
-    for (let at = cut + LEAVES, end = at + size; at < end; at++) {
-      const leaf = data[at];
-      weight += leafWeights[leaf];
-      if (arrivals[leaf] > latest) latest = arrivals[leaf];
-    }
-    const arrival = latest + this.library.delays[size];
-    return weight + arrival * this.timeWeight + (arrival > this.deadline ? LATE : 0);
-  }
-
-  private admits(rank: number): boolean {
-    return this.candidateCount < this.limit || rank < this.ranks[this.limit - 1];
-  }
-
-  private unite(cut: Cut, cutA: Cut, cutB: Cut): boolean {
+  private unite(cut: Cut, cutA: Cut, cutB: Cut): void {
     const data = this.data;
     let a = cutA + LEAVES;
     let b = cutB + LEAVES;
     let to = cut + LEAVES;
     const endA = a + data[cutA];
     const endB = b + data[cutB];
-    const end = to + this.lutSize;
     while (a < endA && b < endB) {
-      if (to === end) return false;
       const leafA = data[a];
       const leafB = data[b];
       data[to++] = Math.min(leafA, leafB);
       if (leafA <= leafB) a++;
       if (leafB <= leafA) b++;
     }
-    if (to + (endA - a) + (endB - b) > end) return false;
     while (a < endA) data[to++] = data[a++];
     while (b < endB) data[to++] = data[b++];
     data[cut] = to - cut - LEAVES;
-    data[cut + SIGNATURE] = data[cutA + SIGNATURE] | data[cutB + SIGNATURE];
-    return true;
-  }
-
-  /** Keeps the list sorted, and free of cuts that contain another. */
-  private insert(cut: Cut, rank: number): void {
-    const { candidates, ranks } = this;
-    const count = this.candidateCount;
-    for (let index = 0; index < count; index++) if (this.isSubset(candidates[index], cut)) return;
-    let kept = 0;
-    for (let index = 0; index < count; index++) {
-      const other = candidates[index];
-      if (this.isSubset(cut, other)) continue;
-      candidates[index] = candidates[kept];
-      candidates[kept] = other;
-      ranks[kept++] = ranks[index];
-    }
-    candidates[count] = candidates[kept];
-    let place = kept;
-    for (; place > 0 && ranks[place - 1] > rank; place--) {
-      candidates[place] = candidates[place - 1];
-      ranks[place] = ranks[place - 1];
-    }
-    candidates[place] = cut;
-    ranks[place] = rank;
-    this.candidateCount = Math.min(kept + 1, this.limit);
   }
 
   private isSubset(small: Cut, large: Cut): boolean {
     const data = this.data;
-    if (data[small + SIGNATURE] & ~data[large + SIGNATURE]) return false;
+    if (data[small] > data[large]) return false;
     let at = small + LEAVES;
     const end = at + data[small];
     for (let leaf = 0; leaf < data[large] && at < end; leaf++) {
@@ -255,20 +176,20 @@ export class CutStore {
     return at === end;
   }
 
-  /** Copies a candidate to `cut` with its table, and without the leaves that the table ignores. */
-  private complete(cut: Cut, candidate: Cut): void {
+  /** Writes the AND of two sources to `cut`, without the leaves that it ignores. */
+  private complete(cut: Cut, sourceA: number, sourceB: number): void {
     const { data, words, scratch } = this;
-    const size = data[candidate];
     const table = cut + this.tableOffset;
-    copyTable(data, cut, data, candidate, LEAVES + size, 0);
-    const sourceA = data[candidate + this.stride];
-    const sourceB = data[candidate + this.stride + 1];
+    this.unite(cut, sourceA >> 1, sourceB >> 1);
     this.widenTable(data, table, sourceA, cut);
     if (sourceA === sourceB) return;
     this.widenTable(scratch, 0, sourceB, cut);
     for (let word = 0; word < words; word++) data[table + word] &= scratch[word];
-    data[cut] = dropUnusedVariables(data, table, words, data, cut + LEAVES, size);
-    if (data[cut] < size) this.sign(cut);
+    // The AND of two functions of different leaves depends on them all, unless one is a constant.
+    const sizeA = data[sourceA >> 1];
+    const sizeB = data[sourceB >> 1];
+    if (sizeA > 0 && sizeB > 0 && data[cut] === sizeA + sizeB) return;
+    data[cut] = dropUnusedVariables(data, table, words, data, cut + LEAVES, data[cut]);
   }
 
   /** Writes a source's function as a table over the leaves of `wider`. */

@@ -31,8 +31,10 @@ export function optimise(aig: Aig, { boundary, catalogue, tuning }: Context): Ai
     boundary,
   );
   for (let pass = 0; pass < tuning.rewrites; pass++) {
+    const before = current.andCount;
     if (pass > 0) current = resubstitute(current).toAig();
     current = rewrite(current, catalogue, 1).toAig();
+    if (current.andCount > before * (1 - tuning.leastRewriteSaving)) break;
   }
   return sortThroughArcs(current, boundary);
 }

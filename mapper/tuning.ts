@@ -5,6 +5,8 @@ import type { WindowLimits } from "./resynthesis/window.js";
 export interface Tuning {
   /** Passes of rewriting over the AIG. With none, it is not swept either. */
   readonly rewrites: number;
+  /** A pass that saves less than this share of the gates is the last. */
+  readonly leastRewriteSaving: number;
   /** Whether rewrites that save no gates are offered to the mapper as choices. */
   readonly offersRewrites: boolean;
   /** Cuts kept per node. */
@@ -32,6 +34,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
     case "fast":
       return {
         rewrites: 0,
+        leastRewriteSaving: 0,
         offersRewrites: false,
         cuts: andCount < LARGE ? 5 : 4,
         speedRounds: goal === "speed" ? 1 : 0,
@@ -41,7 +44,8 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
       };
     case "normal":
       return {
-        rewrites: 1,
+        rewrites: andCount < LARGE ? 3 : 1,
+        leastRewriteSaving: 0.05,
         offersRewrites: andCount < LARGE,
         cuts: andCount < LARGE ? 8 : 6,
         speedRounds: { area: 0, balanced: 1, speed: rounds(100_000, 3) }[goal],
@@ -53,6 +57,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
     case "high":
       return {
         rewrites: 3,
+        leastRewriteSaving: 0,
         offersRewrites: true,
         cuts: andCount < LARGE ? 16 : 8,
         speedRounds: { area: 0, balanced: 1, speed: rounds(200_000, 10) }[goal],
