@@ -1,5 +1,7 @@
-import { type Pair, Product } from "./machine/product.js";
+import type { Net } from "../netlist/value.js";
+import { type Pair, type Partner, Product } from "./machine/product.js";
 import { Classes } from "./proof/classes.js";
+import { findDecoders } from "./proof/encodings.js";
 import { type Gap, Induction } from "./proof/induction.js";
 import { findLinks } from "./proof/layout.js";
 import type { Link } from "./proof/links.js";
@@ -32,7 +34,12 @@ export function compare(pair: Pair): Verdict {
   const attempts = new Attempts(pair);
   const gaps = attempts.first();
   if (gaps.length === 0) return attempts.success();
-  const product = new Product(pair, { isReduced: false, withdrawn: NONE, speltOut: NONE });
+  const product = new Product(pair, {
+    isReduced: false,
+    withdrawn: NONE,
+    speltOut: NONE,
+    decoders: attempts.decoders,
+  });
   const explorer = new Explorer(product, new Set(gaps.map(({ claim }) => claim.name)));
   const different = (found: Counterexample): Verdict => ({
     kind: "different",
@@ -67,12 +74,15 @@ interface Setup {
 class Attempts {
   private readonly withdrawn = new Set<string>();
   private readonly speltOut = new Set<string>();
+  readonly decoders = new Map<Net, Partner>();
   private setup: Setup;
 
   constructor(private readonly pair: Pair) {
     const isWritten = pair.netlist.nodesOf("memory").some(({ cell }) => cell.writes.length > 0);
     if (!isWritten) this.spellOut(() => true);
-    this.setup = this.prepare();
+    const plain = this.build();
+    for (const [net, partner] of findDecoders(plain)) this.decoders.set(net, partner);
+    this.setup = this.prepare(this.decoders.size > 0 ? this.build() : plain);
     const linked = new Set(this.setup.links.map(({ memory }) => memory.name));
     const stores = new Set(this.setup.product.machine.stores.map(({ name }) => name));
     if (this.spellOut((name) => stores.has(name) && !linked.has(name))) this.setup = this.prepare();
@@ -110,9 +120,12 @@ class Attempts {
     return new Induction(product, classes, links, depth).run();
   }
 
-  private prepare(): Setup {
-    const { pair, withdrawn, speltOut } = this;
-    const product = new Product(pair, { isReduced: true, withdrawn, speltOut });
+  private build(): Product {
+    const { pair, withdrawn, speltOut, decoders } = this;
+    return new Product(pair, { isReduced: true, withdrawn, speltOut, decoders });
+  }
+
+  private prepare(product = this.build()): Setup {
     const classes = new Classes(product);
     classes.settle();
     return { product, classes, links: findLinks(product, classes) };
@@ -130,8 +143,8 @@ class Attempts {
   }
 
   private withdraw(gaps: readonly Gap[]): boolean {
-    const { registers, reads } = this.setup.product;
-    const pairings = new Set([...registers, ...reads]);
+    const { registers, signals } = this.setup.product;
+    const pairings = new Set([...registers, ...signals]);
     const failed = gaps.filter(({ claim, kind }) => kind === "fails" && pairings.has(claim));
     for (const { claim } of failed) this.withdrawn.add(claim.name);
     return failed.length > 0;

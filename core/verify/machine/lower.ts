@@ -11,7 +11,7 @@ import { Memories } from "./memories.js";
 export interface Surroundings {
   /** The level on a net of an input port or of a black box. */
   inputOf(net: Net): Literal;
-  /** What the readers of a register or of a memory's output are to see, given what it gives. */
+  /** What the readers of a net are to see, given what its driver gives. */
   substitute(net: Net, own: Bit): Bit;
   /** Whether a memory that is written is to be a register for each bit. */
   isSpeltOut(memory: string): boolean;
@@ -140,7 +140,10 @@ export class Lowering {
     const { cell }: Node = node;
     if (cell.kind === "input" || cell.kind === "instance")
       return output.map((net) => known(this.surroundings.inputOf(net)));
-    if (cell.kind !== "tristate") return this.logic.cell(cell, this.bitOf);
+    if (cell.kind !== "tristate")
+      return this.logic
+        .cell(cell, this.bitOf)
+        .map((bit, at) => this.surroundings.substitute(output[at], bit));
     return cell.data.map((net) => this.logic.mux(this.bitOf(cell.enable), this.bitOf(net), this.bitOf(X)));
   }
 

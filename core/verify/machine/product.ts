@@ -1,14 +1,13 @@
 import { FALSE, type Literal, negate, nodeOf, TRUE, translate } from "../../aig/aig.js";
 import { bitName } from "../../formats/naming.js";
 import type { Instance } from "../../netlist/cell.js";
-import { isKind, type Netlist, type NodeOf, type Port } from "../../netlist/netlist.js";
+import { isKind, type Netlist, type Port } from "../../netlist/netlist.js";
 import { pinOutputs } from "../../netlist/operands.js";
-import { isConstantNet, type Net, ONE, type Value, X, Z } from "../../netlist/value.js";
-import { statesOf } from "../../passes/registers/state-machines.js";
+import { isConstantNet, type Net, type Value, X, Z } from "../../netlist/value.js";
 import { holdsState, signalsOf, WITNESS_SUFFIX } from "../witnesses.js";
 import { Lowering } from "./lower.js";
 import { type Bit, type Claim, HIGH, LOW, literalsOf, Machine, type Side } from "./machine.js";
-import type { Word } from "./words.js";
+import { some, type Word } from "./words.js";
 
 /** Two flat netlists without buses, which have the same ports. */
 export interface Pair extends Readonly<Record<Side, Netlist>> {
@@ -26,6 +25,8 @@ export interface ProductOptions {
   readonly withdrawn: ReadonlySet<string>;
   /** The source's memories that are to be a register for each bit. */
   readonly speltOut: ReadonlySet<string>;
+  /** Partners for nets of the source's logic. Registers and reads find theirs by name. */
+  readonly decoders: ReadonlyMap<Net, Partner>;
 }
 
 /** A bit of a port or of a black box's pin. */
@@ -43,10 +44,16 @@ export interface OutputWord extends Readonly<Record<Side, readonly Pad[]>> {
   readonly name: string;
 }
 
-/** A register of the source that has no namesake, and only ever loads constants. */
-export interface StateMachine {
-  readonly bits: Word;
-  readonly codes: readonly Word[];
+/** A net of the netlist, or its inverse. */
+export interface Term {
+  readonly net: Net;
+  readonly isInverted: boolean;
+}
+
+/** What a net of the source is claimed to equal: the OR of some terms, or its inverse. */
+export interface Partner extends Pick<Claim, "word" | "name"> {
+  readonly anyOf: readonly Term[];
+  readonly isInverted: boolean;
 }
 
 /** The machine of a pair, and what is to be shown of it. */
@@ -58,15 +65,14 @@ export class Product {
   readonly observations: Claim[] = [];
   /** That registers equal their namesakes. */
   readonly registers: Claim[] = [];
-  /** That the reads of memories do. */
-  readonly reads: Claim[] = [];
+  /** That the reads of memories and the decoders of state machines equal their partners. */
+  readonly signals: Claim[] = [];
   /** That one pass through each loop of logic settles it, as the machine supposes. */
   readonly settlements: Claim[] = [];
-  readonly stateMachines: StateMachine[] = [];
   /** The latches of both sides that a claim is about. */
   readonly pairedLatches = new Set<Literal>();
   readonly sides: Readonly<Record<Side, Lowering>>;
-  private readonly namesakes = new Map<Net, { word: string; name: string; net: Net }>();
+  private readonly partners: Map<Net, Partner>;
 
   constructor(
     pair: Pair,
@@ -88,19 +94,20 @@ export class Product {
       ignoresCollisions,
     });
     this.sides = { source, netlist };
-    this.findNamesakes(pair);
+    const partners = [...findNamesakes(pair), ...options.decoders];
+    this.partners = new Map(partners.filter(([, { name }]) => !options.withdrawn.has(name)));
     this.observePorts(pair);
     this.observeBoxes(pair);
     source.finish();
     netlist.finish();
-    this.noteRegisters(pair.source);
+    this.notePairedLatches();
     this.claimSettlement();
     this.simplifyClocks();
   }
 
   /** What the claims and the observations read. */
   roots(): Literal[] {
-    return [...this.observations, ...this.registers, ...this.reads, ...this.settlements].flatMap(
+    return [...this.observations, ...this.registers, ...this.signals, ...this.settlements].flatMap(
       ({ source, netlist, exempt }) => [source, netlist, exempt],
     );
   }
@@ -122,37 +129,16 @@ export class Product {
     return (net) => literals.get(net) ?? this.machine.addNoise();
   }
 
-  private findNamesakes({ source, netlist }: Pair): void {
-    const values = new Map(signalsOf(netlist).map(({ name, value }) => [name, value]));
-    const signals = signalsOf(source);
-    for (const suffix of [WITNESS_SUFFIX, ""]) {
-      for (const { name: word, value } of signals) {
-        const namesake = values.get(word + suffix);
-        if (namesake?.length !== value.length) continue;
-        for (const [at, net] of value.entries()) {
-          const isFound = holdsState(source.driver(net)) && namesake[at] !== X && namesake[at] !== Z;
-          if (!isFound || this.namesakes.has(net)) continue;
-          this.namesakes.set(net, { word, name: `${word}[${at}]`, net: namesake[at] });
-        }
-      }
-    }
-    for (const [net, { name }] of this.namesakes)
-      if (this.options.withdrawn.has(name)) this.namesakes.delete(net);
-  }
-
   private claim(net: Net, own: Bit): Bit {
-    const namesake = this.namesakes.get(net);
-    if (!namesake) return own;
-    const { value } = this.sides.netlist.bitOf(namesake.net);
-    const isRead = isKind(this.sides.source.netlist.driver(net), "memoryRead");
-    const { word, name } = namesake;
-    (isRead ? this.reads : this.registers).push({
-      word,
-      name,
-      source: own.value,
-      netlist: value,
-      exempt: own.unknown,
-    });
+    const partner = this.partners.get(net);
+    if (!partner) return own;
+    const { word, name, anyOf, isInverted } = partner;
+    const { source, netlist } = this.sides;
+    const terms = anyOf.map((term) => netlist.bitOf(term.net).value ^ Number(term.isInverted));
+    const value = some(this.machine.aig, terms) ^ Number(isInverted);
+    const driver = source.netlist.driver(net);
+    const claims = isKind(driver, "flipFlop") || isKind(driver, "latch") ? this.registers : this.signals;
+    claims.push({ word, name, source: own.value, netlist: value, exempt: own.unknown });
     return this.options.isReduced ? { value, unknown: own.unknown } : own;
   }
 
@@ -206,18 +192,11 @@ export class Product {
     }
   }
 
-  private noteRegisters(source: Netlist): void {
-    const { sides } = this;
-    for (const [net, namesake] of this.namesakes) {
-      for (const state of [sides.source.states.get(net), sides.netlist.states.get(namesake.net)])
+  private notePairedLatches(): void {
+    const { source, netlist } = this.sides;
+    for (const [net, { anyOf }] of this.partners) {
+      for (const state of [source.states.get(net), ...anyOf.map((term) => netlist.states.get(term.net))])
         if (state) this.pairedLatches.add(state.value);
-    }
-    const isUnpaired = ({ output }: NodeOf<"flipFlop">): boolean =>
-      output.length > 1 && output.every((net) => sides.source.states.has(net) && !this.namesakes.has(net));
-    for (const register of source.nodesOf("flipFlop").filter(isUnpaired)) {
-      const codes = statesOf(source, register).map((code) => code.map((net) => (net === ONE ? TRUE : FALSE)));
-      const bits = register.output.map((net) => (sides.source.states.get(net) as Bit).value);
-      if (codes.length > 1) this.stateMachines.push({ bits, codes });
     }
   }
 
@@ -255,6 +234,26 @@ export class Product {
     if (machine.influence(this.roots(), nodeOf(edge))[nodeOf(clock)]) return;
     tied.set(nodeOf(clock), TRUE ^ (clock & 1)).set(nodeOf(last.literal), FALSE);
   }
+}
+
+/** A witness is preferred to a net that merely has the name. */
+function findNamesakes({ source, netlist }: Pair): Map<Net, Partner> {
+  const partners = new Map<Net, Partner>();
+  const values = new Map(signalsOf(netlist).map(({ name, value }) => [name, value]));
+  const signals = signalsOf(source);
+  for (const suffix of [WITNESS_SUFFIX, ""]) {
+    for (const { name: word, value } of signals) {
+      const namesake = values.get(word + suffix);
+      if (namesake?.length !== value.length) continue;
+      for (const [at, net] of value.entries()) {
+        const isFound = holdsState(source.driver(net)) && namesake[at] !== X && namesake[at] !== Z;
+        if (!isFound || partners.has(net)) continue;
+        const anyOf = [{ net: namesake[at], isInverted: false }];
+        partners.set(net, { word, name: `${word}[${at}]`, anyOf, isInverted: false });
+      }
+    }
+  }
+  return partners;
 }
 
 function padOf({ netlist, bitOf }: Lowering, net: Net): Pad {

@@ -1,16 +1,15 @@
 import { Aig, FALSE, type Literal, negate, nodeOf, TRUE } from "../../aig/aig.js";
 import { Prover } from "../../aig/prover.js";
 import { Random } from "../../aig/random.js";
-import { Frames } from "../machine/frames.js";
+import { Frames, type Start } from "../machine/frames.js";
 import type { Latch } from "../machine/machine.js";
-import type { Product, StateMachine } from "../machine/product.js";
+import type { Product } from "../machine/product.js";
 import { powerUp, Simulator } from "../machine/simulator.js";
-import { areEqual, some } from "../machine/words.js";
 import { type Goal, type Model, modelOf } from "./decide.js";
 import { type Patterns, simulatePatterns } from "./patterns.js";
 import { AnyState } from "./starts.js";
 
-/** A latch, or a fact about a state machine. It is inverted so as to be low at power-up. */
+/** A latch, or a guide's fact. It is inverted so as to be low at power-up. */
 interface Member {
   literal: Literal;
   readonly latch?: Latch;
@@ -18,10 +17,22 @@ interface Member {
   readonly isUnpaired: boolean;
 }
 
-interface Decoded extends StateMachine {
-  /** For each code, whether the machine is in that state; and then whether it is in none. */
-  readonly members: readonly Member[];
+/** Signals of the source to find latches for. Classes under a guide are only a guess, and no part of a proof. */
+export interface Guide {
+  readonly facts: readonly Literal[];
+  /** The latches behind the facts, which `start` gives values to. */
+  readonly governed: ReadonlySet<Literal>;
+  /** High in the states that are not to count. */
+  readonly isVoid: Literal;
+  start(aig: Aig, isNever: (fact: Literal) => boolean): Start;
 }
+
+const NO_GUIDE: Guide = {
+  facts: [],
+  governed: new Set(),
+  isVoid: FALSE,
+  start: (aig) => new AnyState(aig, "defined"),
+};
 
 /** That the members of the classes equal their leaders at one step of some frames. */
 export interface ClassGoals {
@@ -38,27 +49,27 @@ const CONFLICTS = 300;
 const MOST_WORK = 300_000_000;
 
 /**
- * Guesses at which registers are equal, for those that names do not pair, and at the states that state machines
- * reach. Counterexamples split the classes until induction proves what is left (van Eijk, "Sequential
+ * Guesses at which registers are equal, for those that names do not pair.
+ * Counterexamples split the classes until induction proves what is left (van Eijk, "Sequential
  * Equivalence Checking Based on Structural Similarities").
  */
 export class Classes {
   /** The first member of a class leads it. The first class is that of the constant. */
   private classes: Member[][];
-  private readonly decoded: Decoded[];
   private readonly random = new Random();
   private work = 0;
 
-  constructor(private readonly product: Product) {
-    const { machine, pairedLatches, stateMachines } = product;
-    this.decoded = stateMachines.map((each) => this.decode(each));
-    const facts = this.decoded.flatMap(({ members }) => members);
-    const stateBits = new Set(stateMachines.flatMap(({ bits }) => bits));
+  constructor(
+    private readonly product: Product,
+    private readonly guide = NO_GUIDE,
+  ) {
+    const { machine, pairedLatches } = product;
+    const facts = guide.facts.map((literal) => ({ literal, isUnpaired: true }));
     const isLive = machine.influence(product.roots());
     const isCandidate = ({ literal, role }: Latch): boolean =>
       isLive[nodeOf(literal)] === 1 &&
       !machine.tied.has(nodeOf(literal)) &&
-      !stateBits.has(literal) &&
+      !guide.governed.has(literal) &&
       !(role === "source" && pairedLatches.has(literal));
     // A member may only be replaced by one that comes before it, and the source is to follow the netlist.
     const latches = ["netlist", "clock", "source"].flatMap((role) =>
@@ -83,16 +94,15 @@ export class Classes {
     return leaders;
   }
 
-  /** The state machines that have kept to their codes, each with those that it has been seen in. */
-  stateMachines(): StateMachine[] {
-    const constants = new Set(this.classes[0]);
-    const isNever = (member: Member, fact: Literal): boolean =>
-      constants.has(member) && member.literal === fact;
-    return this.decoded.flatMap(({ bits, codes, members }) => {
-      const facts = this.factsOf({ bits, codes });
-      if (!isNever(members[codes.length], facts[codes.length])) return [];
-      return [{ bits, codes: codes.filter((_, code) => !isNever(members[code], facts[code])) }];
-    });
+  /** The constant or the latch of the netlist that a fact equals, if any. */
+  twinOf(fact: Literal): Literal | undefined {
+    for (const members of this.classes) {
+      const own = members.find(({ literal }) => nodeOf(literal) === nodeOf(fact));
+      const twin =
+        own && members.find(({ literal, latch }) => literal === FALSE || latch?.role === "netlist");
+      if (twin) return twin.literal ^ own.literal ^ fact;
+    }
+    return undefined;
   }
 
   goalsAt(frames: Frames, step: number): ClassGoals {
@@ -103,7 +113,10 @@ export class Classes {
       for (const member of others) {
         const { literal, latch } = member;
         const source = latch ? frames.own(step, latch) ^ (literal & 1) : frames.at(step, literal);
-        const exempt = frames.at(step, latch?.unknown ?? FALSE);
+        const exempt = frames.aig.or(
+          frames.at(step, latch?.unknown ?? FALSE),
+          frames.at(step, this.guide.isVoid),
+        );
         levels.set(member, { word: `#${literal}`, source, netlist, exempt });
       }
     }
@@ -130,7 +143,7 @@ export class Classes {
 
   private refuteOnce(): boolean {
     const aig = new Aig();
-    const start = new AnyState(aig, this.stateMachines(), true);
+    const start = this.guide.start(aig, (fact) => this.twinOf(fact) === FALSE);
     const { goals, split } = this.goalsAt(new Frames(this.product.machine, aig, start, this.leaders()), 1);
     const splits = Array.from({ length: PATTERN_WORDS }, () => split(simulatePatterns(aig, this.random)));
     this.work += 20 * aig.nodeCount + this.product.machine.aig.nodeCount;
@@ -150,32 +163,24 @@ export class Classes {
     return isSplit;
   }
 
-  private factsOf({ bits, codes }: StateMachine): Literal[] {
-    const { aig } = this.product.machine;
-    const states = codes.map((code) => areEqual(aig, bits, code));
-    return [...states, negate(some(aig, states))];
-  }
-
-  private decode(machine: StateMachine): Decoded {
-    return { ...machine, members: this.factsOf(machine).map((literal) => ({ literal, isUnpaired: true })) };
-  }
-
-  /** Runs the machine from power-up, with every x of the netlist low. */
+  /** Runs the machine from power-up, with every x low. */
   private simulate(): void {
     const { machine, inputs } = this.product;
     const [members] = this.classes;
-    const simulator = new Simulator(
-      machine,
-      members.map(({ literal }) => literal),
-    );
-    simulator.restore(powerUp(machine, () => 0));
+    const simulator = new Simulator(machine, [this.guide.isVoid, ...members.map(({ literal }) => literal)]);
+    const start = powerUp(machine, () => 0);
+    for (const [index, { role }] of machine.latches.entries())
+      if (role === "unknown") start.latches[index] = 0;
+    simulator.restore(start);
+    let valid = -1;
     for (let step = 0; step < SIMULATED_STEPS && this.classes.some((each) => each.length > 1); step++) {
       for (const { bits } of inputs)
         for (const bit of bits) simulator.values[nodeOf(bit)] = this.random.word();
       simulator.evaluate();
       if (step === 0)
         for (const member of members) member.literal ^= simulator.valueOf(member.literal) & TRUE;
-      this.split(({ literal }) => simulator.valueOf(literal));
+      valid &= ~simulator.valueOf(this.guide.isVoid);
+      this.split(({ literal }) => simulator.valueOf(literal) & valid);
       simulator.advance();
     }
   }

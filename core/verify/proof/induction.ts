@@ -74,7 +74,7 @@ export class Induction {
   private checkStep(): void {
     const { product, classes, depth } = this;
     const aig = new Aig();
-    const start = new AnyState(aig, classes.stateMachines());
+    const start = new AnyState(aig);
     const frames = new Frames(product.machine, aig, start, classes.leaders());
     const rows = new Map<Store, Word>();
     const anyRow = (ram: Store): Word =>
@@ -104,7 +104,7 @@ export class Induction {
     const holds = ({ source, netlist, exempt }: Goal): Literal =>
       aig.or(exempt, negate(aig.xor(source, netlist)));
     const general = [
-      ...this.product.reads.map((claim) => holds(goalOf(frames, 0, claim))),
+      ...this.product.signals.map((claim) => holds(goalOf(frames, 0, claim))),
       ...frames.all(0, [...this.lemmas]),
     ];
     const topics = new Map<Store, string[][]>();
@@ -127,7 +127,7 @@ export class Induction {
   }
 
   private invariantTasks(frames: Frames, step: number): Task[] {
-    const { registers, reads } = this.product;
+    const { registers, signals } = this.product;
     const lemmas = [...this.lemmas].map((lemma) => ({
       goal: { word: `#${lemma}`, source: frames.at(step, lemma), netlist: TRUE, exempt: FALSE },
       onFailure: () => this.drop(this.lemmas, lemma),
@@ -135,7 +135,7 @@ export class Induction {
     return [
       ...this.classTasks(frames.aig, this.classes.goalsAt(frames, step)),
       ...lemmas,
-      ...[...reads, ...registers].map((claim) => this.claimTask(frames, step, claim)),
+      ...[...signals, ...registers].map((claim) => this.claimTask(frames, step, claim)),
     ];
   }
 

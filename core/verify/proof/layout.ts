@@ -58,12 +58,7 @@ class LayoutFinder {
 
   constructor({ machine }: Product, classes: Classes, memories: readonly Store[]) {
     const { aig } = this;
-    this.frames = new Frames(
-      machine,
-      aig,
-      new AnyState(aig, classes.stateMachines(), true),
-      classes.leaders(),
-    );
+    this.frames = new Frames(machine, aig, new AnyState(aig, "defined"), classes.leaders());
     this.prover = new Prover(aig, { conflicts: CONFLICTS, coneSize: Number.POSITIVE_INFINITY });
     this.sourceWrites = memories.flatMap((store) =>
       store.writes.filter(({ wild }) => !wild).map((port) => this.accessOf(store, port, 0)),

@@ -1,8 +1,6 @@
 import { type Aig, FALSE, type Literal, nodeOf } from "../../aig/aig.js";
-import { bitsFor } from "../../netlist/value.js";
 import type { Start } from "../machine/frames.js";
 import { initialBit, type Latch, type Store } from "../machine/machine.js";
-import type { StateMachine } from "../machine/product.js";
 import { areEqual, lookUp, type Word } from "../machine/words.js";
 
 interface Access {
@@ -11,7 +9,7 @@ interface Access {
   readonly fresh: Word;
 }
 
-/** Any state at all, save that each state machine is in one of its states. */
+/** Any state at all. */
 export class AnyState implements Start {
   /** By input of the graph: the store and column whose contents it stands for. */
   readonly contents = new Map<number, { readonly store: Store; readonly column: number }>();
@@ -20,23 +18,14 @@ export class AnyState implements Start {
 
   constructor(
     protected readonly aig: Aig,
-    machines: readonly StateMachine[],
-    /** Whether to leave out the states in which something is x. That will do for a guess, but not for a proof. */
-    private readonly isDefined = false,
-  ) {
-    for (const { bits, codes } of machines) {
-      const choice = Array.from({ length: bitsFor(codes.length) }, () => aig.addInput());
-      for (const [at, bit] of bits.entries())
-        this.latches.set(
-          bit,
-          lookUp(aig, choice, codes.length, (code) => codes[code][at]),
-        );
-    }
-  }
+    /** Leaving out the states in which something is x will do for a guess, but not for a proof. */
+    private readonly states: "all" | "defined" = "all",
+  ) {}
 
   latch({ literal, role }: Latch): Literal {
     const level =
-      this.latches.get(literal) ?? (this.isDefined && role === "unknown" ? FALSE : this.aig.addInput());
+      this.latches.get(literal) ??
+      (this.states === "defined" && role === "unknown" ? FALSE : this.aig.addInput());
     this.latches.set(literal, level);
     return level;
   }
@@ -45,7 +34,7 @@ export class AnyState implements Start {
   word(store: Store, address: Word): Word {
     const { aig } = this;
     const fresh = Array.from({ length: store.columns }, (_, column) => {
-      if (this.isDefined && column >= store.width) return FALSE;
+      if (this.states === "defined" && column >= store.width) return FALSE;
       const literal = aig.addInput();
       this.contents.set(aig.fanin1[nodeOf(literal)], { store, column: column % store.width });
       return literal;
@@ -70,10 +59,6 @@ export class AnyState implements Start {
 
 /** Any state that the device may power up in. */
 export class PowerUp extends AnyState {
-  constructor(aig: Aig) {
-    super(aig, []);
-  }
-
   override latch(latch: Latch): Literal {
     return latch.init ?? super.latch(latch);
   }

@@ -67,11 +67,11 @@ export class Explorer {
   private found: Counterexample | undefined;
 
   constructor(product: Product, suspects: ReadonlySet<string>) {
-    const { machine, observations, registers, reads, settlements } = product;
+    const { machine, observations, registers, signals, settlements } = product;
     const { aig } = machine;
     const fails = ({ source, netlist, exempt }: Claim): Literal =>
       aig.and(aig.xor(source, netlist), negate(exempt));
-    const claims = [...registers, ...reads];
+    const claims = [...registers, ...signals];
     this.machine = machine;
     this.isUnsettled = some(aig, settlements.map(fails));
     this.differs = some(aig, observations.map(fails));
