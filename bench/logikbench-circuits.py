@@ -9,6 +9,7 @@ import inspect
 import re
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import logikbench
@@ -52,9 +53,10 @@ def main() -> int:
     chosen = [circuit for circuit in circuits if re.search(args.pattern, "/".join(circuit))]
     failures = 0
     for group, name in chosen:
+        start = time.monotonic()
         fault = fault_in(load(group, name), args.flow, args.seconds)
         failures += fault is not None
-        print(f"{group}/{name}: {fault or 'ok'}", flush=True)
+        print(f"{group}/{name}: {fault or 'ok'} ({time.monotonic() - start:.0f} s)", flush=True)
     print(f"{args.flow}: {len(chosen) - failures} of {len(chosen)}")
     return 1 if failures or not chosen else 0
 

@@ -12,10 +12,12 @@ export interface LatchEquality {
 }
 
 const SIMULATED_CYCLES = 32;
-const CONFLICT_LIMIT = 1000;
-/** The work allowed per node and in all, after which nothing is claimed. */
-const WORK_PER_NODE = 4000;
-const MAX_WORK = 200_000_000;
+const CONFLICT_LIMIT = 200;
+/** The work allowed in any case and per node, after which nothing is claimed. */
+const BASE_WORK = 4_000_000;
+const WORK_PER_NODE = 400;
+/** A query that is given up takes far longer than its work says, as its learnt clauses pile up. */
+const WORK_PER_UNDECIDED = 200_000;
 const CONSTANT = -1;
 
 /**
@@ -62,7 +64,7 @@ class LatchClasses {
   }
 
   private hasWorkLeft(pending: number): boolean {
-    return this.work + pending < Math.min(MAX_WORK, WORK_PER_NODE * this.circuit.aig.nodeCount);
+    return this.work + pending < BASE_WORK + WORK_PER_NODE * this.circuit.aig.nodeCount;
   }
 
   private randomInputs(): number[] {
@@ -117,7 +119,10 @@ class LatchClasses {
         ? prover.findDifference(next[latch], expected(next, latch))
         : "undecided";
       if (verdict === "satisfiable") this.replay(frame, prover.model, literals);
-      if (verdict === "undecided") this.leaders[latch] = latch;
+      if (verdict === "undecided") {
+        this.leaders[latch] = latch;
+        this.work += WORK_PER_UNDECIDED;
+      }
       holds &&= verdict === "unsatisfiable";
     });
     this.work += prover.work + frame.nodeCount;
