@@ -5,7 +5,7 @@ import { command, each, flag, noEffect, refused, text } from "./command.js";
 import { SELECTION, viewSelected } from "./selected.js";
 
 /** Laying out more takes minutes, for a picture that no one can read. */
-const MOST_LINKS = 3000;
+const MOST_LINKS = 2000;
 
 async function layOut(schematics: readonly Schematic[]): Promise<string> {
   const dense = schematics.find(({ links }) => links.length > MOST_LINKS);

@@ -5,11 +5,11 @@ import type { Decision } from "../../core/infer/decision.js";
 import type { Design } from "../../core/netlist/design.js";
 import type { Netlist } from "../../core/netlist/netlist.js";
 import type { TimingAnalysis } from "../../core/timing/analysis.js";
-import { TARGETS } from "../../targets/registry.js";
 import { version } from "../installation.js";
 import type { Session } from "../session.js";
 import { type Counts, countLeafCells, sortedCounts } from "../statistics.js";
 import { isMapped, timeDesign } from "../timing/design.js";
+import { familyOf } from "../verify/models.js";
 import { instantiatedIn, isBlackbox, topModule } from "../workspace/modules.js";
 import { Costs, placeOf, type SourceLine } from "./costs.js";
 import { type Amounts, FORMAT, FORMAT_VERSION, type Mapping, type Report, type Resources } from "./format.js";
@@ -34,8 +34,7 @@ export async function surveyDesign(session: Session, partName?: string): Promise
   const design = await session.workspace.view();
   const top = rootOf(design);
   const journal = Journal.of(session, design);
-  const cells = countLeafCells(design, top);
-  const destination = findDestination(journal, cells, partName);
+  const destination = findDestination(journal, design, partName);
   const target = destination?.target;
   const costs = new Costs(design, top, target?.resources ?? []);
   const demand = target ? countDemand(design, top, target) : new Map();
@@ -47,7 +46,7 @@ export async function surveyDesign(session: Session, partName?: string): Promise
     family: target?.name,
     part: destination && choosePart(destination, demand),
     resources: resourcesOf(costs, demand),
-    cells: Object.fromEntries(sortedCounts(cells)),
+    cells: Object.fromEntries(sortedCounts(countLeafCells(design, top))),
     ...timingSections(destination && timeIfMapped(session, { ...design, top: top.name }, destination)),
     memories: mappingsOf(journal, "memory"),
     multipliers: mappingsOf(journal, "multiplier"),
@@ -75,15 +74,9 @@ function rootOf(design: Design): Netlist {
 }
 
 /** A netlist that was read from a file shows its family by its cells. */
-function findDestination(
-  journal: Journal,
-  cells: Counts,
-  partName: string | undefined,
-): Destination | undefined {
+function findDestination(journal: Journal, design: Design, partName: string | undefined): Destination | undefined {
   if (journal.destination && partName === undefined) return journal.destination;
-  const target =
-    journal.destination?.target ??
-    TARGETS.find(({ primitives }) => [...cells.keys()].some((type) => primitives(type)));
+  const target = journal.destination?.target ?? familyOf(design);
   if (!target && partName !== undefined)
     fail("bad-option", "-part needs a design that is mapped to a family");
   return target && destinationOf(target, partName, {});

@@ -1,9 +1,8 @@
 // A part of a module as boxes and the links between them. How it is laid out is left to the writers.
 import { bitName, declaredIndex } from "../../core/formats/naming.js";
-import { groupBy } from "../../core/infer/glue.js";
+import { distinct, groupBy } from "../../core/infer/glue.js";
 import { isKind, type Node } from "../../core/netlist/netlist.js";
 import {
-  isConstant,
   isConstantNet,
   isKnown,
   type Net,
@@ -23,7 +22,6 @@ export interface Pin {
   readonly name: string;
   /** What it is tied to, if that is a constant. */
   readonly constant: string | undefined;
-  readonly nets: Value;
 }
 
 export interface Box {
@@ -50,7 +48,11 @@ export interface Schematic {
   readonly links: readonly Link[];
 }
 
-export const isTerminal = ({ kind }: Box): boolean => kind === "port" || kind === "stub";
+/** Whether it is drawn as a mere label, without pins. */
+export function isTerminal({ kind, inputs }: Box): boolean {
+  return (kind === "port" || kind === "stub") && inputs.length <= 1;
+}
+
 export const pinText = ({ name, constant }: Pin): string => (constant ? `${name}=${constant}` : name);
 
 /** The title, and for a wire that is tied to a constant its value. */
@@ -63,6 +65,7 @@ export const drawSchematic = (part: Part): Schematic => new Draughtsman(part).dr
 class Draughtsman {
   private readonly boxes: Box[] = [];
   private readonly links: Link[] = [];
+  private readonly unconnected: { readonly box: Box; readonly terminal: Terminal }[] = [];
   private readonly sources = new Map<Net, Pin>();
   private readonly wiresByNet = new Map<Net, Wire[]>();
 
@@ -77,10 +80,17 @@ class Draughtsman {
   draw(): Schematic {
     const { part, boxes, links } = this;
     const cells = part.cells();
-    for (const wire of part.wires()) if (isPort(wire) || !part.isWhole) this.addWire(wire);
+    for (const port of part.wires().filter(isPort)) this.addWire(port);
     for (const node of [...cells, ...this.readsOf(cells)]) this.addCell(node);
-    for (const pin of boxes.flatMap(({ inputs }) => inputs)) this.connect(pin);
+    if (!part.isWhole) for (const wire of this.looseEnds()) this.addWire(wire);
+    for (const { box, terminal } of this.unconnected) this.connect(box, terminal);
     return { name: part.module.name, boxes, links };
+  }
+
+  /** The selected wires that no box reads. The others show as the labels of links. */
+  private looseEnds(): Wire[] {
+    const read = new Set(this.unconnected.flatMap(({ terminal }) => terminal.nets));
+    return this.part.wires().filter((wire) => !isPort(wire) && !wire.value.some((net) => !isConstantNet(net) && read.has(net)));
   }
 
   /** Selections know a memory and its reads as one cell, and do not know plain buses. */
@@ -111,33 +121,40 @@ class Draughtsman {
     this.addBox(kind, typeOf(cell), name || (place ? `line ${place.line}` : ""), terminalsOf(node));
   }
 
-  private addBox(kind: Box["kind"], title: string, subtitle: string, terminals: readonly Terminal[]): Box {
+  private addBox(kind: Box["kind"], title: string, subtitle: string, terminals: readonly Terminal[]): void {
     const box: Box = { id: `n${this.boxes.length}`, kind, title, subtitle, inputs: [], outputs: [] };
-    for (const [index, { port, nets, isOutput }] of terminals.entries()) {
-      if (nets.length === 0) continue;
-      const constant = isConstant(nets) ? spellConstant(nets) : undefined;
-      const pin = { id: `${box.id}p${index}`, box, name: port, constant, nets };
-      (isOutput ? box.outputs : box.inputs).push(pin);
-      if (isOutput) for (const net of nets) this.sources.set(net, pin);
-    }
     this.boxes.push(box);
-    return box;
+    for (const terminal of terminals.filter(({ nets }) => nets.length > 0)) {
+      if (!terminal.isOutput) this.unconnected.push({ box, terminal });
+      else {
+        const pin = { id: `${box.id}o${box.outputs.length}`, box, name: terminal.port, constant: undefined };
+        box.outputs.push(pin);
+        for (const net of terminal.nets) this.sources.set(net, pin);
+      }
+    }
   }
 
-  private connect(to: Pin): void {
-    const signals = [...new Set(to.nets)].filter((net) => !isConstantNet(net));
-    const strangers = signals.filter((net) => !this.sources.has(net));
-    for (const nets of groupBy(strangers, (net) => this.part.module.driver(net))) {
-      this.addBox("stub", this.nameOf(nets) ?? "…", "", [{ port: "", nets, isOutput: true }]);
+  /** An input gets a pin for each place that its bits come from. Links that met in one would look shorted. */
+  private connect(box: Box, { port, nets }: Terminal): void {
+    const strangers = distinct(nets).filter((net) => !isConstantNet(net) && !this.sources.has(net));
+    for (const group of groupBy(strangers, (net) => this.wiresByNet.get(net)?.[0] ?? this.part.module.driver(net))) {
+      this.addBox("stub", this.nameOf(group) ?? "…", "", [{ port: "", nets: group, isOutput: true }]);
     }
-    for (const nets of groupBy(signals, (net) => this.sources.get(net))) {
-      const from = this.sources.get(nets[0]);
-      if (!from) continue;
-      const name = this.nameOf(nets);
-      const isEvident = [from, to].some(({ box }) => box.title === name || box.title.startsWith(`${name}[`));
-      const label = name === undefined ? (nets.length > 1 ? `${nets.length}` : "") : isEvident ? "" : name;
-      this.links.push({ from, to, width: nets.length, label });
+    for (const bits of groupBy([...nets.keys()], (bit) => this.sources.get(nets[bit]))) {
+      const share = bits.map((bit) => nets[bit]);
+      const from = this.sources.get(share[0]);
+      const name = bits.length === nets.length ? port : `${port}[${spellBits(bits)}]`;
+      const to = { id: `${box.id}i${box.inputs.length}`, box, name, constant: from ? undefined : spellConstant(share) };
+      box.inputs.push(to);
+      if (from) this.link(from, to, distinct(share));
     }
+  }
+
+  private link(from: Pin, to: Pin, nets: Value): void {
+    const name = this.nameOf(nets);
+    const isEvident = [from, to].some(({ box }) => box.title === name || box.title.startsWith(`${name}[`));
+    const label = name ?? (nets.length > 1 ? `${nets.length}` : "");
+    this.links.push({ from, to, width: nets.length, label: isEvident ? "" : label });
   }
 
   /** The first wire, or slice of one, that is just these nets. */
@@ -157,6 +174,12 @@ class Draughtsman {
 function sliceName(wire: Wire, width: number, low: number, high: number): string {
   if (low === high) return bitName(wire, width, low);
   return `${wire.name}[${declaredIndex(wire, width, high)}:${declaredIndex(wire, width, low)}]`;
+}
+
+function spellBits(bits: readonly number[]): string {
+  const [low, high] = [bits[0], bits[bits.length - 1]];
+  if (high - low >= bits.length) return "…";
+  return low === high ? `${low}` : `${high}:${low}`;
 }
 
 const LONGEST_CONSTANT = 18;

@@ -24,7 +24,6 @@ const LAYOUT_OPTIONS = {
   "elk.padding": "[top=36,left=12,bottom=12,right=12]",
   "elk.layered.spacing.nodeNodeBetweenLayers": "24",
   "elk.layered.thoroughness": "3",
-  "elk.layered.cycleBreaking.strategy": "DEPTH_FIRST",
   "elk.separateConnectedComponents": "false",
 };
 
@@ -78,7 +77,9 @@ function nodeOf(box: Box): ElkNode {
 
 function edgeOf({ from, to, label }: Link, index: number): ElkExtendedEdge {
   const labels = label ? [{ text: label, width: widthOf([label]), height: ROW - 3 }] : [];
-  return { id: `e${index}`, sources: [from.id], targets: [to.id], labels };
+  // Where links must run backwards, those that leave a register are to do so.
+  const layoutOptions = { "elk.layered.priority.direction": from.box.kind === "storage" ? "0" : "10" };
+  return { id: `e${index}`, sources: [from.id], targets: [to.id], labels, layoutOptions };
 }
 
 /** What the template draws of one schematic. */
