@@ -11,6 +11,7 @@ const DEBIAN_TOOLS = {
   "nextpnr-ice40": "nextpnr-ice40",
   icepack: "fpga-icestorm",
   cadical: "cadical",
+  chromium: "chromium",
   make: "make",
   "g++": "g++",
   git: "git",

@@ -74,7 +74,11 @@ function rootOf(design: Design): Netlist {
 }
 
 /** A netlist that was read from a file shows its family by its cells. */
-function findDestination(journal: Journal, design: Design, partName: string | undefined): Destination | undefined {
+function findDestination(
+  journal: Journal,
+  design: Design,
+  partName: string | undefined,
+): Destination | undefined {
   if (journal.destination && partName === undefined) return journal.destination;
   const target = journal.destination?.target ?? familyOf(design);
   if (!target && partName !== undefined)

@@ -90,7 +90,9 @@ class Draughtsman {
   /** The selected wires that no box reads. The others show as the labels of links. */
   private looseEnds(): Wire[] {
     const read = new Set(this.unconnected.flatMap(({ terminal }) => terminal.nets));
-    return this.part.wires().filter((wire) => !isPort(wire) && !wire.value.some((net) => !isConstantNet(net) && read.has(net)));
+    return this.part
+      .wires()
+      .filter((wire) => !isPort(wire) && !wire.value.some((net) => !isConstantNet(net) && read.has(net)));
   }
 
   /** Selections know a memory and its reads as one cell, and do not know plain buses. */
@@ -137,14 +139,22 @@ class Draughtsman {
   /** An input gets a pin for each place that its bits come from. Links that met in one would look shorted. */
   private connect(box: Box, { port, nets }: Terminal): void {
     const strangers = distinct(nets).filter((net) => !isConstantNet(net) && !this.sources.has(net));
-    for (const group of groupBy(strangers, (net) => this.wiresByNet.get(net)?.[0] ?? this.part.module.driver(net))) {
+    for (const group of groupBy(
+      strangers,
+      (net) => this.wiresByNet.get(net)?.[0] ?? this.part.module.driver(net),
+    )) {
       this.addBox("stub", this.nameOf(group) ?? "…", "", [{ port: "", nets: group, isOutput: true }]);
     }
     for (const bits of groupBy([...nets.keys()], (bit) => this.sources.get(nets[bit]))) {
       const share = bits.map((bit) => nets[bit]);
       const from = this.sources.get(share[0]);
       const name = bits.length === nets.length ? port : `${port}[${spellBits(bits)}]`;
-      const to = { id: `${box.id}i${box.inputs.length}`, box, name, constant: from ? undefined : spellConstant(share) };
+      const to = {
+        id: `${box.id}i${box.inputs.length}`,
+        box,
+        name,
+        constant: from ? undefined : spellConstant(share),
+      };
       box.inputs.push(to);
       if (from) this.link(from, to, distinct(share));
     }

@@ -47,6 +47,8 @@ async function expectInstallWorks(specifier: string, folder: string) {
   // These load the dependencies that are not bundled, and the data folder.
   const commands = "read_json out.json; read_verilog -lib +/ice40/cells_sim.v; select -assert-any t:SB_LUT4";
   await run(bin("lutsmith"), ["-p", commands], user);
+  const drawings = "show; synth_ecp5 -report r.html -report r.json; report -diff r.json r.json";
+  await run(bin("lutsmith"), ["-p", drawings, "top.v"], user);
   expect(await run(bin("lutsmith"), ["--help"], user)).toContain("--commands");
   expect(await run(bin("synth_ecp5"), ["top.v"], user)).toMatch(/multipliers +4\n/);
 
