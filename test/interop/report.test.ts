@@ -122,6 +122,7 @@ test("the keyboard reaches the treemaps, the paths and the source", async () => 
   await page.locator(":target").waitFor();
   expect(await page.locator(":target th").innerText()).toBe(line);
   const { y } = await page.locator(":target").boundingBox();
+  expect((await page.locator(":target .text").boundingBox()).width).toBeGreaterThan(600);
   expect(y).toBeGreaterThan(60);
   expect(y).toBeLessThan(page.viewportSize().height - 20);
 });

@@ -9,7 +9,7 @@ const HEADER = 19;
 const MARGINS = 8;
 /** Of the source text on a tile. */
 const CHARACTER = { width: 6.1, height: 13 };
-const FEWEST_COLUMNS = 12;
+const FEWEST_COLUMNS = 14;
 /** Lines and instances with less than this share of the whole are drawn together. */
 const LEAST_SHARE = 0.003;
 const COLOURS = 8;
