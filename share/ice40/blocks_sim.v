@@ -232,7 +232,10 @@ module SB_MAC16 (
   wire [15:0] top_product = TOP_8x8_MULT_REG ? held_top : top_by_top;
   wire [15:0] bottom_product = BOT_8x8_MULT_REG ? held_bottom : bottom_by_bottom;
   wire [23:0] middle = PIPELINE_16x16_MULT_REG1 ? held_a_by_b_top + held_b_by_a_top : a_by_b_top + b_by_a_top;
-  wire [31:0] combined = {top_product, bottom_product} + {middle, 8'd0};
+  // With no register among them the four add up to the plain product, which is far easier to reason about.
+  localparam IS_PLAIN = !MODE_8x8 && !TOP_8x8_MULT_REG && !BOT_8x8_MULT_REG && !PIPELINE_16x16_MULT_REG1;
+  wire [31:0] plain = {{16{A_SIGNED & a[15]}}, a} * {{16{B_SIGNED & b[15]}}, b};
+  wire [31:0] combined = IS_PLAIN ? plain : {top_product, bottom_product} + {middle, 8'd0};
   assign product = PIPELINE_16x16_MULT_REG2 ? held_product : combined;
 
   always @(posedge clock or posedge IRSTTOP)

@@ -3,6 +3,7 @@ import type { Cell, FlipFlop, Instance, Latch as LatchCell } from "../../netlist
 import { isKind, type Netlist, type Node } from "../../netlist/netlist.js";
 import { operandsOf } from "../../netlist/operands.js";
 import { isKnownNet, type Net, ONE, type Value, X, ZERO } from "../../netlist/value.js";
+import { Readers } from "../../passes/readers.js";
 import { Logic } from "./logic.js";
 import { type Bit, HIGH, known, LOW, type Machine, type Side } from "./machine.js";
 import { Memories } from "./memories.js";
@@ -50,6 +51,7 @@ export class Lowering {
   private readonly memories: Memories;
   private readonly bits: (Bit | undefined)[];
   private readonly isEntered: Uint8Array;
+  private knownReaders: Readers | undefined;
   private readonly cuts = new Map<Net, State>();
   private readonly postponed: (() => void)[] = [];
 
@@ -65,6 +67,11 @@ export class Lowering {
     this.bits[ZERO] = LOW;
     this.bits[ONE] = HIGH;
     this.isEntered = new Uint8Array(netlist.nodeLimit);
+  }
+
+  get readers(): Readers {
+    this.knownReaders ??= new Readers(this.netlist);
+    return this.knownReaders;
   }
 
   readonly bitOf = (net: Net): Bit => {

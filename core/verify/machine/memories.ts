@@ -6,7 +6,6 @@ import { isKind, type Node, type NodeOf } from "../../netlist/netlist.js";
 import { isBoundary } from "../../netlist/operands.js";
 import { isSet } from "../../netlist/property.js";
 import { bitsFor, resize, sameValue, type Value, X, ZERO } from "../../netlist/value.js";
-import { Readers } from "../../passes/readers.js";
 import { X_ON_COLLISION } from "../models.js";
 import type { Logic } from "./logic.js";
 import type { Lowering } from "./lower.js";
@@ -34,7 +33,6 @@ export class Memories {
   private readonly stores = new Map<Memory, Store>();
   private readonly registers = new Map<Memory, Bit[][]>();
   private readonly writes = new Map<Memory, Write[]>();
-  private readers: Readers | undefined;
 
   constructor(private readonly lowering: Lowering) {
     this.logic = lowering.logic;
@@ -230,12 +228,12 @@ export class Memories {
 
   /** The registers that a read leads to through muxes, if it leads to nothing else. */
   private registersAfter(read: Node): FlipFlop[] | undefined {
-    this.readers ??= new Readers(this.lowering.netlist);
+    const { readers } = this.lowering;
     const registers: FlipFlop[] = [];
     const passed = new Set([read]);
     for (const { output } of passed) {
-      if (output.some((net) => this.readers?.isObserved(net))) return undefined;
-      for (const node of output.flatMap((net) => this.readers?.of(net) ?? [])) {
+      if (output.some((net) => readers.isObserved(net))) return undefined;
+      for (const node of output.flatMap((net) => readers.of(net))) {
         if (isKind(node, "flipFlop") && node.cell.load === ZERO) registers.push(node.cell);
         else if (isBoundary(node.cell) || node.cell.kind === "memoryRead") return undefined;
         else passed.add(node);

@@ -7,6 +7,7 @@ import { isConstantNet, type Net, type Value, X, Z } from "../../netlist/value.j
 import { holdsState, signalsOf, WITNESS_SUFFIX } from "../witnesses.js";
 import { Lowering } from "./lower.js";
 import { type Bit, type Claim, HIGH, LOW, literalsOf, Machine, type Side } from "./machine.js";
+import { findReadData, whenSeen } from "./visibility.js";
 import { some, type Word } from "./words.js";
 
 /** Two flat netlists without buses, which have the same ports. */
@@ -23,6 +24,8 @@ export interface ProductOptions {
   readonly isReduced: boolean;
   /** The claims that are not to be made. */
   readonly withdrawn: ReadonlySet<string>;
+  /** The claims that are to be made only while their net is seen, each with how many muxes to look through. */
+  readonly hidden: ReadonlyMap<string, number>;
   /** The source's memories that are to be a register for each bit. */
   readonly speltOut: ReadonlySet<string>;
   /** Partners for nets of the source's logic. Registers and reads find theirs by name. */
@@ -112,6 +115,12 @@ export class Product {
     );
   }
 
+  /** The names of the claims about what memories give. */
+  readDataClaims(): Set<string> {
+    const { netlist, readers } = this.sides.source;
+    return new Set([...findReadData(netlist, readers)].flatMap((net) => this.partners.get(net)?.name ?? []));
+  }
+
   private connectInputs(netlist: Netlist, shared: Map<string, Word>): (net: Net) => Literal {
     const literals = new Map<Net, Literal>();
     const connect = (name: string, value: Value): void => {
@@ -135,9 +144,13 @@ export class Product {
     const { word, name, anyOf, isInverted } = partner;
     const { source, netlist } = this.sides;
     const terms = anyOf.map((term) => netlist.bitOf(term.net).value ^ Number(term.isInverted));
-    const value = some(this.machine.aig, terms) ^ Number(isInverted);
+    const { aig } = this.machine;
+    const depth = this.options.hidden.get(name);
+    const isSeen = depth === undefined ? TRUE : whenSeen(source, source.readers, net, depth);
+    const value = aig.mux(isSeen, some(aig, terms) ^ Number(isInverted), own.value);
     const driver = source.netlist.driver(net);
-    const claims = isKind(driver, "flipFlop") || isKind(driver, "latch") ? this.registers : this.signals;
+    const isRegister = isKind(driver, "flipFlop") || isKind(driver, "latch");
+    const claims = isRegister && depth === undefined ? this.registers : this.signals;
     claims.push({ word, name, source: own.value, netlist: value, exempt: own.unknown });
     return this.options.isReduced ? { value, unknown: own.unknown } : own;
   }

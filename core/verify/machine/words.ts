@@ -1,6 +1,7 @@
 // Words as lists of literals. Synthesis has circuits for all of these, which a proof must not share.
 import { type Aig, FALSE, type Literal, negate, TRUE } from "../../aig/aig.js";
 import type { Divide } from "../../netlist/cell.js";
+import { resize, trimSign } from "../../netlist/value.js";
 import { reduceBalanced } from "../../passes/gates/gates.js";
 
 export type Word = readonly Literal[];
@@ -54,11 +55,19 @@ function add(aig: Aig, a: Word, b: Word, carryIn: Literal): Literal[] {
   return sum;
 }
 
+/** Bits beyond those that the operands can fill are written as the extension that they are. */
+export function multiply(aig: Aig, a: Word, b: Word): Word {
+  const isSigned = a.at(-1) !== FALSE || b.at(-1) !== FALSE;
+  const [widthA, widthB] = [a, b].map((word) => trimSign(word).length - (word.at(-1) === FALSE ? 1 : 0));
+  const width = Math.min(a.length, widthA + widthB);
+  return resize(sumOfProducts(aig, a.slice(0, width), b.slice(0, width)), a.length, isSigned);
+}
+
 /**
  * Adds up the partial products column by column, each first with its mirror image. So the gates are the same if
  * the operands are swapped or widened, as they may be on a multiplier block.
  */
-export function multiply(aig: Aig, a: Word, b: Word): Literal[] {
+function sumOfProducts(aig: Aig, a: Word, b: Word): Literal[] {
   let carries: Literal[] = [];
   return a.map((_, place) => {
     const column: Literal[] = [];

@@ -5,7 +5,8 @@ import { faninCone } from "../../aig/analysis.js";
 type Edge = number;
 
 const OVERFLOW: Edge = -1;
-const CAPACITY = 1 << 20;
+const CAPACITY = 1 << 19;
+const WORK_PER_WORD = 2_000_000;
 const MOST_VARIABLES = 512;
 
 /**
@@ -13,7 +14,8 @@ const MOST_VARIABLES = 512;
  * nodes. They settle regrouped sums and small products, on which a SAT solver takes very long.
  */
 export class Diagrams {
-  work = 0;
+  private work = 0;
+  private workLimit = 0;
   /** Per node: the variable, and the edges for its two levels. The low edge is never inverted. */
   private readonly variables = new Int32Array(CAPACITY);
   private readonly lows = new Int32Array(CAPACITY);
@@ -27,7 +29,7 @@ export class Diagrams {
 
   constructor(
     private readonly aig: Aig,
-    private readonly workLimit: number,
+    private readonly totalWork: number,
   ) {}
 
   /**
@@ -35,6 +37,7 @@ export class Diagrams {
    * up, that interleaves the operands, as sums want.
    */
   reset(literals: readonly Literal[]): void {
+    this.workLimit = Math.min(this.totalWork, this.work + WORK_PER_WORD);
     this.slots.fill(0);
     this.cache.fill(0);
     this.edges.clear();

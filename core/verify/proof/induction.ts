@@ -4,7 +4,6 @@ import { bitsFor } from "../../netlist/value.js";
 import { Frames } from "../machine/frames.js";
 import type { Claim, Store } from "../machine/machine.js";
 import type { Product } from "../machine/product.js";
-import type { Word } from "../machine/words.js";
 import type { Classes, ClassGoals } from "./classes.js";
 import { type Assumptions, decide, type Goal, NO_ASSUMPTIONS, type Outcome } from "./decide.js";
 import { holdsAtPowerUp, type Link, linkGoal, topicOf } from "./links.js";
@@ -24,6 +23,7 @@ interface Task {
 }
 
 const MOST_ROUNDS = 24;
+const MOST_ROW_BITS = 31;
 
 /**
  * Shows that the claims hold for the first `depth` steps, and at any step that follows so many at which they held.
@@ -42,7 +42,7 @@ export class Induction {
     links: readonly Link[],
     private readonly depth: number,
   ) {
-    this.links = new Set(links.filter(holdsAtPowerUp));
+    this.links = new Set(links.filter((link) => holdsAtPowerUp(product.machine, link)));
     this.lemmas = new Set(product.machine.tied.size > 0 ? [] : product.sides.netlist.flags);
   }
 
@@ -76,18 +76,9 @@ export class Induction {
     const aig = new Aig();
     const start = new AnyState(aig);
     const frames = new Frames(product.machine, aig, start, classes.leaders());
-    const rows = new Map<Store, Word>();
-    const anyRow = (ram: Store): Word =>
-      rows.get(ram) ??
-      (rows
-        .set(
-          ram,
-          Array.from({ length: bitsFor(ram.depth) }, () => aig.addInput()),
-        )
-        .get(ram) as Word);
-    // Links are shown a step at a time, so that no store is ever looked at after power-up without one.
+    const row = Array.from({ length: MOST_ROW_BITS }, () => aig.addInput());
     const linkTasks = [...this.links].map((link) => ({
-      goal: linkGoal(frames, 1, link, anyRow(link.ram)),
+      goal: linkGoal(frames, 1, link, row.slice(0, bitsFor(link.ram.depth))),
       onFailure: () => this.drop(this.links, link),
     }));
     const tasks = [
@@ -123,7 +114,7 @@ export class Induction {
       const { store, column } = contents;
       return store.side === "source" ? [topicOf(store, column)] : (topics.get(store)?.[column] ?? []);
     };
-    return { facts: [...facts, ...general.map((literal) => ({ literal }))], topicsOf };
+    return { facts: [...facts, ...general.map((literal) => ({ literal }))], topicsOf, doubts: start.doubts };
   }
 
   private invariantTasks(frames: Frames, step: number): Task[] {

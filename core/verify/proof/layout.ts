@@ -1,14 +1,15 @@
 import { Aig, FALSE, type Literal } from "../../aig/aig.js";
 import { Prover } from "../../aig/prover.js";
 import { Random } from "../../aig/random.js";
+import { popCount } from "../../aig/truth-table.js";
 import { Frames } from "../machine/frames.js";
 import type { Store, StoreWrite } from "../machine/machine.js";
 import type { Product } from "../machine/product.js";
 import type { Word } from "../machine/words.js";
 import type { Classes } from "./classes.js";
-import { modelOf } from "./decide.js";
 import type { AddressBit, Link } from "./links.js";
-import { type Patterns, simulatePatterns } from "./patterns.js";
+import { Owners } from "./owners.js";
+import { type Patterns, sampleModels, simulatePatterns } from "./patterns.js";
 import { AnyState } from "./starts.js";
 
 const RANDOM_WORDS = 16;
@@ -25,7 +26,10 @@ interface Access {
   readonly masks: Word;
 }
 
-type Placement = Omit<Link, "latePorts">;
+interface Placement extends Omit<Link, "latePorts" | "ownerFlags"> {
+  /** The write of the source that showed it. */
+  readonly write: Access;
+}
 
 /** Guesses the links, by watching where the two sides put what they write. It knows nothing of how they were mapped. */
 export function findLinks(product: Product, classes: Classes): Link[] {
@@ -53,10 +57,12 @@ class LayoutFinder {
   /** For each port of a RAM, what it writes at once and a step later. */
   private readonly ramWrites = new Map<StoreWrite, [Access, Access]>();
   private readonly randomPatterns: Patterns[];
-  /** The last mask that patterns were aimed at. The columns that share one are mostly neighbours. */
+  /** The last masks that patterns were aimed at. The columns that share one are mostly neighbours. */
   private readonly aimed = new Map<Literal, Patterns[]>();
 
-  constructor({ machine }: Product, classes: Classes, memories: readonly Store[]) {
+  private readonly owners: Owners;
+
+  constructor({ machine, pairedLatches }: Product, classes: Classes, memories: readonly Store[]) {
     const { aig } = this;
     this.frames = new Frames(machine, aig, new AnyState(aig, "defined"), classes.leaders());
     this.prover = new Prover(aig, { conflicts: CONFLICTS, coneSize: Number.POSITIVE_INFINITY });
@@ -67,7 +73,13 @@ class LayoutFinder {
       for (const port of store.writes)
         this.ramWrites.set(port, [this.accessOf(store, port, 0), this.accessOf(store, port, 1)]);
     }
+    const mayHaveBanks = this.sourceWrites.length > memories.length;
+    const unpaired = machine.latches
+      .filter(({ role, literal }) => mayHaveBanks && role === "netlist" && !pairedLatches.has(literal))
+      .map(({ literal }) => ({ literal, now: this.frames.at(0, literal), next: this.frames.at(1, literal) }));
     this.randomPatterns = Array.from({ length: RANDOM_WORDS }, () => simulatePatterns(aig, this.random));
+    const keepers = unpaired.filter(({ now, next }) => mostlyKeepsItsLevel(this.randomPatterns, now, next));
+    this.owners = new Owners(aig, this.prover, this.random, keepers);
   }
 
   linksOf(ram: Store, columns: readonly number[]): Link[] {
@@ -83,9 +95,19 @@ class LayoutFinder {
     const distinct = new Map<string, Link>();
     for (const placement of placements.sort((a, b) => reachOf(a) - reachOf(b))) {
       const { ramColumn, memory, column } = placement;
-      distinct.set(`${ramColumn} ${column} ${memory.name}`, { ...placement, latePorts });
+      distinct.set(`${ramColumn} ${column} ${memory.name}`, {
+        ...placement,
+        latePorts,
+        ownerFlags: this.ownerFlagsOf(placement),
+      });
     }
     return [...distinct.values()];
+  }
+
+  private ownerFlagsOf({ write, column, memory }: Placement): Word[] | undefined {
+    const ports = this.sourceWrites.filter(({ store }) => store === memory);
+    const writes = ports.map(({ address, masks }) => ({ address, mask: masks[column] }));
+    return this.owners.flagsOf(writes[ports.indexOf(write)], writes, memory.depth);
   }
 
   private accessOf(store: Store, port: StoreWrite, step: number): Access {
@@ -99,14 +121,10 @@ class LayoutFinder {
   /** Patterns, of which enough have `mask` high. */
   private patternsFor(mask: Literal): Patterns[] {
     const { aig, prover, random, randomPatterns, aimed } = this;
-    if (randomPatterns.reduce((hits, patterns) => hits + countBits(patterns(mask)), 0) >= 32 * AIMED_WORDS)
+    if (randomPatterns.reduce((hits, patterns) => hits + popCount(patterns(mask)), 0) >= 32 * AIMED_WORDS)
       return randomPatterns;
     const aim = (): Patterns[] => {
-      const models = [];
-      while (models.length < 32 && prover.findDifference(mask, FALSE) === "satisfiable") {
-        models.push(modelOf(aig, prover));
-        prover.shuffle(random);
-      }
+      const models = sampleModels(aig, prover, random, mask, 32);
       return models.length > 0 ? [simulatePatterns(aig, random, models)] : [];
     };
     const found = aimed.get(mask) ?? Array.from({ length: AIMED_WORDS }, aim).flat();
@@ -125,10 +143,12 @@ class LayoutFinder {
         const agree = (a: Literal, b: Literal): boolean =>
           all.every((patterns) => ((patterns(a) ^ patterns(b)) & lanesOf(patterns)) === 0);
         if (!agree(data, write.data[column])) return [];
-        if (all.reduce((count, patterns) => count + countBits(lanesOf(patterns)), 0) < FEWEST_SAMPLES)
+        if (all.reduce((count, patterns) => count + popCount(lanesOf(patterns)), 0) < FEWEST_SAMPLES)
           return [];
         const mapping = matchAddresses(access.address, write.address, agree);
-        return mapping ? [{ ram: access.store, ramColumn, memory: write.store, column, ...mapping }] : [];
+        return mapping
+          ? [{ ram: access.store, ramColumn, memory: write.store, column, write, ...mapping }]
+          : [];
       }),
     );
   }
@@ -156,8 +176,7 @@ function matchAddresses(
 
 const reachOf = ({ address }: Placement): number => address.filter((bit) => "row" in bit).length;
 
-function countBits(word: number): number {
-  let count = 0;
-  for (let rest = word; rest !== 0; rest &= rest - 1) count++;
-  return count;
+function mostlyKeepsItsLevel(all: readonly Patterns[], now: Literal, next: Literal): boolean {
+  const changes = all.reduce((count, patterns) => count + popCount(patterns(now) ^ patterns(next)), 0);
+  return changes < 4 * all.length;
 }

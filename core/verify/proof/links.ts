@@ -2,8 +2,8 @@
 import { FALSE, type Literal, negate, TRUE } from "../../aig/aig.js";
 import { bitsFor } from "../../netlist/value.js";
 import type { Frames } from "../machine/frames.js";
-import { initialBit, type Store, type StoreWrite } from "../machine/machine.js";
-import { every, isBelow, type Word } from "../machine/words.js";
+import { initialBit, type Machine, type Store, type StoreWrite } from "../machine/machine.js";
+import { every, isBelow, lookUp, type Word } from "../machine/words.js";
 import type { Goal } from "./decide.js";
 
 /** A bit of a RAM's row number, or a constant. */
@@ -21,6 +21,8 @@ export interface Link {
   readonly rowLevels: readonly (Literal | undefined)[];
   /** The RAM's ports that write a cycle late. What they are about to write counts as stored. */
   readonly latePorts: readonly StoreWrite[];
+  /** If the RAM is one of several banks: for each word, the latches that must be high for it to count. */
+  readonly ownerFlags: readonly Word[] | undefined;
 }
 
 export const topicOf = (memory: Store, column: number): string => `${memory.name} ${column}`;
@@ -32,19 +34,22 @@ export function linkGoal(frames: Frames, step: number, link: Link, row: Word): G
   const address = link.address.map((bit) => ("row" in bit ? row[bit.row] : bit.level));
   const fits = link.rowLevels.map((level, at) => (level === undefined ? TRUE : negate(row[at] ^ level)));
   const counts = aig.and(every(aig, fits), isBelow(aig, address, memory.depth));
-  const word = `${memory.name}[${column}]`;
+  const word = `${ram.name} ${link.ramColumn}`;
   if (counts === FALSE) return { word, source: FALSE, netlist: FALSE, exempt: TRUE };
   const expected = frames.word(step, memory, address);
   const stored = link.latePorts.reduce(
     (old, port) => frames.written(step, port, TRUE, row, old),
     frames.word(step, ram, row),
   );
-  const exempt = aig.or(negate(counts), expected[memory.width + column]);
+  const flagsAt = (at: number): Literal => every(aig, frames.all(step, link.ownerFlags?.[at] ?? []));
+  const isOwner = link.ownerFlags ? lookUp(aig, address, memory.depth, flagsAt) : TRUE;
+  const exempt = aig.or(negate(aig.and(counts, isOwner)), expected[memory.width + column]);
   return { word, source: expected[column], netlist: stored[link.ramColumn], exempt };
 }
 
 /** Whether a link holds at power-up, provided that no late write is pending then. */
-export function holdsAtPowerUp({ ram, ramColumn, memory, column, address, rowLevels }: Link): boolean {
+export function holdsAtPowerUp(machine: Machine, link: Link): boolean {
+  const { ram, ramColumn, memory, column, address, rowLevels, ownerFlags } = link;
   if (!memory.init) return true;
   for (let row = 0; row < 2 ** bitsFor(ram.depth); row++) {
     if (rowLevels.some((level, at) => level !== undefined && level !== ((row >> at) & 1))) continue;
@@ -53,6 +58,7 @@ export function holdsAtPowerUp({ ram, ramColumn, memory, column, address, rowLev
       0,
     );
     if (word >= memory.depth || initialBit(memory, word, memory.width + column) === 1) continue;
+    if (ownerFlags?.[word].some((flag) => machine.initialLevel(flag) === 0)) continue;
     if (initialBit(memory, word, column) !== initialBit(ram, row, ramColumn)) return false;
   }
   return true;

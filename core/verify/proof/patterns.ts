@@ -1,7 +1,8 @@
-import { type Aig, inversionMask, type Literal, nodeOf } from "../../aig/aig.js";
+import { type Aig, FALSE, inversionMask, type Literal, nodeOf } from "../../aig/aig.js";
+import type { Prover } from "../../aig/prover.js";
 import type { Random } from "../../aig/random.js";
 import { simulate } from "../../aig/simulate.js";
-import type { Model } from "./decide.js";
+import { type Model, modelOf } from "./decide.js";
 
 /** The levels of a literal in 32 patterns. */
 export type Patterns = (literal: Literal) => number;
@@ -18,4 +19,20 @@ export function simulatePatterns(aig: Aig, random: Random, models: readonly Mode
   }
   simulate(aig, values);
   return (literal) => values[nodeOf(literal)] ^ inversionMask(literal);
+}
+
+/** Models of a literal, each as unlike the others as chance makes it. There are none if it is never high. */
+export function sampleModels(
+  aig: Aig,
+  prover: Prover,
+  random: Random,
+  literal: Literal,
+  count: number,
+): Model[] {
+  const models: Model[] = [];
+  while (models.length < count && prover.findDifference(literal, FALSE) === "satisfiable") {
+    models.push(modelOf(aig, prover));
+    prover.shuffle(random);
+  }
+  return models;
 }

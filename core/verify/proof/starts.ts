@@ -13,6 +13,8 @@ interface Access {
 export class AnyState implements Start {
   /** By input of the graph: the store and column whose contents it stands for. */
   readonly contents = new Map<number, { readonly store: Store; readonly column: number }>();
+  /** The inputs of the graph that say whether something is x. */
+  readonly doubts = new Set<number>();
   private readonly latches = new Map<Literal, Literal>();
   private readonly accesses = new Map<Store, Access[]>();
 
@@ -23,9 +25,7 @@ export class AnyState implements Start {
   ) {}
 
   latch({ literal, role }: Latch): Literal {
-    const level =
-      this.latches.get(literal) ??
-      (this.states === "defined" && role === "unknown" ? FALSE : this.aig.addInput());
+    const level = this.latches.get(literal) ?? (role === "unknown" ? this.addDoubt() : this.aig.addInput());
     this.latches.set(literal, level);
     return level;
   }
@@ -34,8 +34,8 @@ export class AnyState implements Start {
   word(store: Store, address: Word): Word {
     const { aig } = this;
     const fresh = Array.from({ length: store.columns }, (_, column) => {
-      if (this.states === "defined" && column >= store.width) return FALSE;
-      const literal = aig.addInput();
+      const literal = column < store.width ? aig.addInput() : this.addDoubt();
+      if (literal === FALSE) return literal;
       this.contents.set(aig.fanin1[nodeOf(literal)], { store, column: column % store.width });
       return literal;
     });
@@ -49,6 +49,12 @@ export class AnyState implements Start {
     earlier.push({ address, fresh });
     this.accesses.set(store, earlier);
     return word;
+  }
+
+  private addDoubt(): Literal {
+    if (this.states === "defined") return FALSE;
+    this.doubts.add(this.aig.inputCount);
+    return this.aig.addInput();
   }
 
   /** Where a store has been looked at so far. */
