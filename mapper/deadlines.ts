@@ -10,11 +10,18 @@ import type { LutGraph } from "./lut-graph.js";
 import type { Deadline, Goal } from "./options.js";
 import { cover, remapChoices, withAreaChoices, withSpeedChoices } from "./steps.js";
 
+/** Faster forms of the logic seldom shorten a path to less than this share. */
+const REACHABLE_SHARE = 0.6;
+/** They are planned in gates, which only estimate LUTs, and so for this share of a deadline. */
+const PLANNED_SHARE = 0.9;
+
 /** Deadlines that a graph is known to meet. */
 interface Plan {
   readonly choices: ChoiceGraph;
   /** Its boundary holds the deadlines, with the common period as its floor. */
   readonly context: Context;
+  /** Against a period of 0, it times the paths that are to be faster still. */
+  readonly ambition: Boundary;
   /** By how much the groups miss their deadlines, in all. For the goal of speed, open outputs are due at once. */
   readonly lateness: number;
 }
@@ -32,8 +39,8 @@ export function coverByDeadlines(
     planFor(choices, { ...context, library: luts }, deadlines, goal);
   const sooner = (a: Plan, b: Plan): Plan => (b.lateness < a.lateness ? b : a);
   const coverOf = (plan: Plan): LutGraph => cover(plan.choices, plan.context, 0);
-  const fasterFrom = (choices: ChoiceGraph, { context: planned }: Plan): Plan => {
-    const faster = withSpeedChoices(choices, { ...planned, boundary: { ...planned.boundary, floor: 0 } });
+  const fasterFrom = (choices: ChoiceGraph, { ambition }: Plan): Plan => {
+    const faster = withSpeedChoices(choices, { ...context, boundary: ambition }, 0);
     const plan = planWith(faster, ordinary);
     return plan.lateness > 0 && library.lutSize > ordinary.lutSize
       ? sooner(plan, planWith(faster, library))
@@ -67,14 +74,26 @@ function planFor(choices: ChoiceGraph, context: Context, deadlines: readonly Dea
   const period = latestOf(earliest);
   const openPeriod =
     goal === "area" ? NEVER : latestOf(earliest.filter((_, output) => deadlines[output].isOpen));
-  const setups = boundary.setups.map((setup, output) => {
-    const { group, isOpen } = deadlines[output];
-    const allowed = Math.min(wanted[output] + (delays.get(group) ?? 0), isOpen ? openPeriod : NEVER);
-    return setup + period - allowed;
+  const granted = deadlines.map(({ group, isOpen }, output) =>
+    Math.min(wanted[output] + (delays.get(group) ?? 0), isOpen ? openPeriod : NEVER),
+  );
+  const hoped = deadlines.map(({ group, isOpen }, output) => {
+    const best = REACHABLE_SHARE * granted[output];
+    if (isOpen && goal !== "area") return best;
+    return delays.get(group) ? Math.max(best, PLANNED_SHARE * wanted[output]) : granted[output];
   });
-  const planned: Boundary = { ...boundary, setups, floor: period };
+  const dueAt = (times: readonly number[], floor: number): Boundary => ({
+    ...boundary,
+    setups: boundary.setups.map((setup, output) => setup + floor - times[output]),
+    floor,
+  });
   const lateness = [...delays.values()].reduce((a, b) => a + b, goal === "speed" ? openPeriod : 0);
-  return { choices, context: { ...context, boundary: planned }, lateness };
+  return {
+    choices,
+    context: { ...context, boundary: dueAt(granted, period) },
+    ambition: dueAt(hoped, 0),
+    lateness,
+  };
 }
 
 const latestOf = (times: readonly number[]): number => times.reduce((a, b) => Math.max(a, b), 0);

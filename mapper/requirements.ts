@@ -14,7 +14,7 @@ import {
   type TimedCell,
   TimingGraph,
 } from "../core/timing/graph.js";
-import { eachPin, type TimingModel } from "../core/timing/model.js";
+import { eachPin, routeDelay, stretchOf, type TimingModel } from "../core/timing/model.js";
 import { Rules, type Tag } from "../core/timing/rules.js";
 import { boundaryOf, sortThroughArcs } from "./boundary.js";
 import type { Endpoint, Endpoints } from "./endpoints.js";
@@ -28,6 +28,9 @@ export interface TimingGoals {
 
 /** The mapper sees no fan-out, and makes many paths critical at once. It aims at this share of the time. */
 const MARGIN = 0.85;
+/** Of a net on a long path. */
+const TYPICAL_LOADS = 4;
+const GATES_PER_LUT = 4;
 
 /** The paths that start at an input of the AIG. Without a tag they come out of a cell that the mapper cannot time. */
 type Start = Tag | undefined;
@@ -59,7 +62,7 @@ export function withDeadlines(
     requirements.deadlineOf(endpoint, reaching[at], delaysOfPorts),
   );
   // The mapper has one table of delays for a family, and the model has one for each speed grade.
-  const scale = fabric.library[1].delay / model.level;
+  const scale = fabric.library[1].delay / levelDelay(endpoints, model);
   const arrival = timing.arrival.map((time, input) => {
     const counted = [...launches[input]].filter(([start]) => requirements.timed.has(start));
     return time + scale * Math.max(...counted.map(([, delay]) => delay));
@@ -69,6 +72,12 @@ export function withDeadlines(
     arrival,
     deadlines: wanted.map((deadline) => ({ ...deadline, time: scale * deadline.time })),
   };
+}
+
+/** What one more LUT will add to a long path. Each output of the AIG is about one cell's. */
+function levelDelay({ logic: { aig } }: Endpoints, { lut, wire }: TimingModel): number {
+  const cells = aig.outputCount + aig.andCount / GATES_PER_LUT;
+  return lut + routeDelay(wire, TYPICAL_LOADS, stretchOf(wire, cells));
 }
 
 /** Which paths reach each output of the AIG, also through carry chains and the like. */

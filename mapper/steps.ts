@@ -99,8 +99,8 @@ export function remapChoices(luts: LutGraph, { catalogue }: Context): ChoiceGrap
   return unmap(luts, catalogue, LUT_FORMS);
 }
 
-export function withSpeedChoices(graph: ChoiceGraph, context: Context): ChoiceGraph {
-  return addChoices(graph, fasterCones(graph, context));
+export function withSpeedChoices(graph: ChoiceGraph, context: Context, aim?: number): ChoiceGraph {
+  return addChoices(graph, fasterCones(graph, context, aim));
 }
 
 export function withAreaChoices(aig: Aig, context: Context): ChoiceGraph {

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 // Two folders below the root, as its sources are, which find the root from their own place.
-const bundle = new URL("../../build/timing/main.js", import.meta.url);
+const bundle = new URL("../../build/bench/timing.js", import.meta.url);
 await build({
   entryPoints: [fileURLToPath(new URL("main.js", import.meta.url))],
   outfile: fileURLToPath(bundle),

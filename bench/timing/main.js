@@ -18,9 +18,10 @@ const USAGE = `usage: npm run bench:timing -- fit|check DEVICE [SEEDS [DESIGN...
   check  compares the estimate with nextpnr on other designs
 DEVICE is one of ${DEVICES.map(({ name }) => name).join(", ")}. SEEDS is the routing runs for each design (default 1).`;
 
-const FITTED = ["base", "perDoubling", "toControl", "atBlock"];
+const FITTED = ["base", "perDoubling", "growth", "toControl", "atBlock"];
 /** In picoseconds. */
-const STEPS = [160, 40, 10];
+const NUDGE = 10;
+const ROUNDS = 2;
 
 async function readNetlist(path) {
   const session = new Session({ log: new Log({ out() {}, err() {} }), onWarning() {} });
@@ -43,41 +44,52 @@ function estimate(netlist, model) {
   return Math.min(...new TimingAnalysis(netlist, options).clocks().flatMap(({ fmaxMHz }) => fmaxMHz ?? []));
 }
 
-/** The root of the mean square of the logarithmic errors. */
-function errorOf(samples, model) {
-  const squares = samples.map(({ netlist, routed }) => Math.log(estimate(netlist, model) / routed) ** 2);
-  return Math.sqrt(squares.reduce((a, b) => a + b) / samples.length);
+const rootMeanSquare = (values) => Math.hypot(...values) / Math.sqrt(values.length);
+
+/** While a design's critical path stays the same, its period is linear in the delays. Gives the error for any. */
+function linearise(device, wires, { netlist, routed }) {
+  const periodWith = (changed) => routed / estimate(netlist, device.modelWith({ ...wires, ...changed }));
+  const period = periodWith({});
+  const slopes = FITTED.map((name) => (periodWith({ [name]: wires[name] + NUDGE }) - period) / NUDGE);
+  if (process.env.DUMP) console.log(JSON.stringify({ period, slopes, routed, size: netlist.nodes().length }));
+  return (other) =>
+    Math.log(FITTED.reduce((sum, name, at) => sum + slopes[at] * (other[name] - wires[name]), period));
 }
 
 /** A pattern search. The first two delays stand in for each other, so they also move against each other. */
-function fit(device, samples) {
+function minimise(start, cost) {
   const moves = [...FITTED.map((name) => ({ [name]: 1 })), { base: 2, perDoubling: -1 }];
-  let best = { wires: device.wires, error: errorOf(samples, device.modelWith(device.wires)) };
-  for (const step of STEPS) {
-    for (let start; start !== best; ) {
-      start = best;
-      for (const [move, sign] of moves.flatMap((move) => [1, -1].map((sign) => [move, sign]))) {
-        const moved = FITTED.map((name) => [
-          name,
-          Math.max(0, best.wires[name] + sign * step * (move[name] ?? 0)),
-        ]);
-        const wires = { ...best.wires, ...Object.fromEntries(moved) };
-        const error = errorOf(samples, device.modelWith(wires));
-        if (error < best.error - 1e-4) best = { wires, error };
-      }
+  let best = start;
+  for (let before; before !== best; ) {
+    before = best;
+    for (const [move, step] of moves.flatMap((move) => [NUDGE, -NUDGE].map((step) => [move, step]))) {
+      const moved = FITTED.map((name) => [name, Math.max(0, best[name] + step * (move[name] ?? 0))]);
+      const wires = { ...best, ...Object.fromEntries(moved) };
+      if (cost(wires) < cost(best)) best = wires;
     }
   }
-  return best.wires;
+  return best;
+}
+
+/** Least squares on the logarithms of the periods. */
+function fit(device, samples) {
+  let { wires } = device;
+  for (let round = 0; round < ROUNDS; round++) {
+    const errors = samples.map((sample) => linearise(device, wires, sample));
+    wires = minimise(wires, (other) => rootMeanSquare(errors.map((error) => error(other))));
+  }
+  return wires;
 }
 
 function printTable(samples, model) {
   console.log("| Design | Estimate, MHz | Routed, MHz | Error |\n| --- | --- | --- | --- |");
-  for (const { name, netlist, routed } of samples) {
+  const errors = samples.map(({ name, netlist, routed }) => {
     const estimated = estimate(netlist, model);
-    const error = (100 * (estimated / routed - 1)).toFixed(0);
-    console.log(`| ${name} | ${estimated.toFixed(1)} | ${routed.toFixed(1)} | ${error}% |`);
-  }
-  console.log(`root mean square error ${(100 * errorOf(samples, model)).toFixed(1)}%`);
+    const percent = (100 * (estimated / routed - 1)).toFixed(0);
+    console.log(`| ${name} | ${estimated.toFixed(1)} | ${routed.toFixed(1)} | ${percent}% |`);
+    return Math.log(estimated / routed);
+  });
+  console.log(`root mean square error ${(100 * rootMeanSquare(errors)).toFixed(1)}%`);
 }
 
 const [task, deviceName, seeds = "1", ...names] = process.argv.slice(2);

@@ -7,8 +7,16 @@ import { harness } from "../designs/corpus.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
-export function run([program, ...args], cwd) {
-  const { status, stderr, error } = spawnSync(program, args, { cwd, encoding: "utf8", maxBuffer: 1 << 28 });
+/** In milliseconds. A router that is stuck never ends. */
+const PATIENCE = 900_000;
+
+function run([program, ...args], cwd) {
+  const { status, stderr, error } = spawnSync(program, args, {
+    cwd,
+    encoding: "utf8",
+    maxBuffer: 1 << 28,
+    timeout: PATIENCE,
+  });
   if (status !== 0) throw error ?? new Error(`${program} failed:\n${stderr.slice(-2000)}`);
 }
 

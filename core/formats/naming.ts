@@ -72,6 +72,9 @@ interface NamedValue {
   readonly value: Value;
 }
 
+/** Ends the name of a register that is stored as its complement. */
+export const INVERTED_SUFFIX = "$inverted";
+
 /** Whether a name looks like the work of a tool, as `$12`, `_042_` and `_zz_7` do. */
 export const isGeneratedName = (name: string): boolean => /\$|(^|\.)_/.test(name);
 

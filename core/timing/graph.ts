@@ -9,6 +9,7 @@ import {
   type OutputTiming,
   pinEntry,
   routeDelay,
+  stretchOf,
   type TimingModel,
 } from "./model.js";
 
@@ -72,6 +73,8 @@ export class TimingGraph {
   private readonly sinks: (Sink[] | undefined)[];
   /** By node id. */
   private readonly cellSinks: (Sink[] | undefined)[];
+  private cellCount = 0;
+  private stretch = 1;
 
   constructor(
     readonly netlist: Netlist,
@@ -82,7 +85,7 @@ export class TimingGraph {
     this.cellSinks = new Array(netlist.nodeLimit).fill(undefined);
     for (const port of netlist.ports) this.addPort(port);
     for (const node of netlist.nodes()) this.addNode(node);
-    for (let net = 0; net < netlist.netLimit; net++) this.route(net);
+    this.routeEverything();
   }
 
   sinksOf(net: Net): readonly Sink[] {
@@ -94,12 +97,13 @@ export class TimingGraph {
   }
 
   loadsOf(net: Net): number {
-    let loads = 0;
-    for (const sink of this.sinksOf(net)) if (!sink.timing.isShared) loads++;
-    return loads;
+    const sinks = this.sinksOf(net);
+    let shared = 0;
+    for (const sink of sinks) if (sink.timing.isShared) shared++;
+    return Math.max(shared, sinks.length - shared);
   }
 
-  /** Reads cells again that were added, changed or removed, and returns the nets on their old and new pins. */
+  /** Reads cells again that were added, changed or removed, and returns the nets whose delays may differ. */
   update(nodes: Iterable<Node>): Set<Net> {
     const touched = new Set<Net>();
     for (const node of nodes) {
@@ -107,6 +111,7 @@ export class TimingGraph {
         this.sinks[net] = this.sinksOf(net).filter((sink) => sink.owner !== node);
         touched.add(net);
       }
+      if (this.cellSinks[node.id]) this.cellCount--;
       this.cellSinks[node.id] = undefined;
       for (const net of node.output) {
         if (this.sources[net]?.owner === node) this.sources[net] = undefined;
@@ -114,6 +119,10 @@ export class TimingGraph {
       }
       if (!node.removed) this.addNode(node);
       for (const { net } of this.inputsOf(node)) touched.add(net);
+    }
+    if (stretchOf(this.model.wire, this.cellCount) !== this.stretch) {
+      this.routeEverything();
+      return new Set(this.sources.keys());
     }
     for (const net of touched) this.route(net);
     return touched;
@@ -158,6 +167,7 @@ export class TimingGraph {
       }
     }
     this.cellSinks[owner.id] = sinks;
+    this.cellCount++;
   }
 
   private addSources(owner: Node, cell: TimedCell): Source[] {
@@ -175,16 +185,22 @@ export class TimingGraph {
     return sources;
   }
 
+  private routeEverything(): void {
+    this.stretch = stretchOf(this.model.wire, this.cellCount);
+    for (let net = 0; net < this.sinks.length; net++) this.route(net);
+  }
+
   private route(net: Net): void {
     const sinks = this.sinks[net];
     if (!sinks) return;
     const { link, detour = 0 } = this.sources[net]?.timing ?? (UNTIMED as OutputTiming);
     const loads = this.loadsOf(net);
-    const route = routeDelay(this.model.wire, loads) + detour;
     for (const sink of sinks) {
       const { timing } = sink;
       const mayLink = link !== undefined && (!timing.linksAlone || sinks.length === 1);
-      sink.wire = (mayLink ? timing.links?.[link] : undefined) ?? route + (timing.detour ?? 0);
+      sink.wire =
+        (mayLink ? timing.links?.[link] : undefined) ??
+        detour + routeDelay(this.model.wire, loads, this.stretch, timing);
     }
   }
 }

@@ -1,21 +1,16 @@
-import { bitName, nameStems } from "../formats/naming.js";
-import { type Declaration, type Netlist, portWidth } from "../netlist/netlist.js";
-import type { Net, Value } from "../netlist/value.js";
+import { bitName, bitNames, nameStems } from "../formats/naming.js";
+import { type Netlist, portWidth } from "../netlist/netlist.js";
+import type { Net } from "../netlist/value.js";
 import { isPort, type Terminal } from "./graph.js";
-
-interface NamedBus {
-  readonly declaration: Declaration;
-  readonly value: Value;
-}
 
 /** Names from the source for nets and pins. It makes its tables when first asked. */
 export class Labels {
-  private buses: (NamedBus | undefined)[] | undefined;
+  private names: ((net: Net) => string | undefined) | undefined;
   private stems: string[] | undefined;
 
   constructor(private readonly netlist: Netlist) {}
 
-  /** A net without a name of its own goes by the nearest one that it leads to, after a `~`. */
+  /** A net without a name of its own goes by the signal that it helps to compute, after a `~`. */
   ofNet(net: Net): string {
     const own = this.ownName(net);
     if (own !== undefined) return own;
@@ -31,36 +26,10 @@ export class Labels {
   }
 
   private ownName(net: Net): string | undefined {
-    this.buses ??= this.findBuses();
-    const bus = this.buses[net];
-    return bus && bitName(bus.declaration, bus.value.length, bus.value.indexOf(net));
-  }
-
-  /** An input's name wins, then the name that is declared where the net is driven, then the shortest. */
-  private findBuses(): (NamedBus | undefined)[] {
-    const { netlist } = this;
-    const buses = new Array<NamedBus | undefined>(netlist.netLimit).fill(undefined);
-    const ranks = new Float64Array(netlist.netLimit).fill(Number.POSITIVE_INFINITY);
-    const offer = (declaration: Declaration, value: Value, rank: number): void => {
-      const bus = { declaration, value };
-      for (const net of value) {
-        const isAtHome = netlist.driver(net)?.origin.scope === declaration.origin.scope;
-        const own = isAtHome ? rank : rank + FOREIGN;
-        if (own >= ranks[net]) continue;
-        ranks[net] = own;
-        buses[net] = bus;
-      }
-    };
-    for (const port of netlist.ports) {
-      offer(port, port.input, -FOREIGN);
-      offer(port, port.output, 0);
-    }
-    for (const name of netlist.names) {
-      offer(name, name.value, name.name.length + (name.name.includes("$") ? GENERATED : 0));
-    }
-    return buses;
+    const isInput = this.netlist.driver(net)?.cell.kind === "input";
+    const port = isInput ? this.netlist.ports.find(({ input }) => input.includes(net)) : undefined;
+    if (port) return bitName(port, port.input.length, port.input.indexOf(net));
+    this.names ??= bitNames(this.netlist);
+    return this.names(net);
   }
 }
-
-const FOREIGN = 1e4;
-const GENERATED = 1e5;

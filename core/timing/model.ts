@@ -19,7 +19,9 @@ export interface InputTiming {
   readonly linksAlone?: boolean;
   /** What a route to this pin takes beyond an ordinary one. */
   readonly detour?: number;
-  /** Whether the device has one pin for this and a neighbour's, so that it adds no load. */
+  /** Whether it is an enable or a reset. */
+  readonly isControl?: boolean;
+  /** Whether the device has one pin for this and a neighbour's, so that the two are one load. */
   readonly isShared?: boolean;
 }
 
@@ -43,11 +45,18 @@ export interface CellTiming {
   readonly outputs: Readonly<Record<string, OutputTiming>>;
 }
 
-/** A route takes `base`, and `perDoubling` more each time that its net's loads double, up to `mostLoads`. */
+/**
+ * In a design of a thousand cells a route takes `base`, and `perDoubling` more each time that its net's loads
+ * double, up to `mostLoads`. Cells lie further apart in a larger design.
+ */
 export interface WireModel {
   readonly base: number;
   readonly perDoubling: number;
   readonly mostLoads: number;
+  /** What each doubling adds on top at an enable or a reset, whose net may be sent through a global buffer. */
+  readonly toControl: number;
+  /** The thousandths by which routes grow each time that the design's cells double. */
+  readonly growth: number;
 }
 
 /** One speed grade of one family. */
@@ -55,14 +64,27 @@ export interface TimingModel {
   /** As in `ECP5, speed grade 6`. */
   readonly title: string;
   readonly wire: WireModel;
-  /** What one more LUT adds to a long path, with its wire. */
-  readonly level: number;
+  /** Through an ordinary LUT. */
+  readonly lut: number;
   /** Paths neither start nor end at a cell that is not described. */
   cell(instance: Instance): CellTiming | undefined;
 }
 
-export function routeDelay({ base, perDoubling, mostLoads }: WireModel, loads: number): number {
-  return Math.round(base + perDoubling * Math.log2(Math.min(Math.max(loads, 1), mostLoads)));
+/** Designs outside these sizes are taken to be of them. */
+const CELLS = { fewest: 125, reference: 1000, most: 16_000 };
+/** The size moves in steps, so that a small edit seldom changes every route. */
+const STEPS_PER_DOUBLING = 16;
+
+/** The factor on the routes of a design of this many cells. */
+export function stretchOf({ growth }: WireModel, cells: number): number {
+  const doublings = Math.log2(Math.min(Math.max(cells, CELLS.fewest), CELLS.most) / CELLS.reference);
+  return (1 + growth / 1000) ** (Math.round(doublings * STEPS_PER_DOUBLING) / STEPS_PER_DOUBLING);
+}
+
+export function routeDelay(wire: WireModel, loads: number, stretch: number, sink?: InputTiming): number {
+  const doublings = Math.log2(Math.min(Math.max(loads, 1), wire.mostLoads));
+  const detour = (sink?.detour ?? 0) + (sink?.isControl ? wire.toControl * doublings : 0);
+  return Math.round(stretch * (wire.base + wire.perDoubling * doublings) + detour);
 }
 
 export function pinEntry<Entry>(table: Readonly<Record<string, Entry>>, pin: string): Entry | undefined {

@@ -1,7 +1,7 @@
 // Finds the ports, cells, pins and nets that constraints name.
 import type { Diagnostics, Note } from "../diagnostics/diagnostic.js";
 import { didYouMean } from "../diagnostics/suggest.js";
-import { bitName } from "../formats/naming.js";
+import { bitName, INVERTED_SUFFIX } from "../formats/naming.js";
 import type { Declaration, Node } from "../netlist/netlist.js";
 import { isConstantNet, type Net, type Value } from "../netlist/value.js";
 import type { ObjectKind, ObjectQuery, Objects } from "./constraints.js";
@@ -143,7 +143,11 @@ export class ObjectFinder {
 
   /** An inferred register goes by the name of its variable, with or without the `_reg` that other tools add. */
   private registers(pattern: string): Node[] {
-    const spellings = new Set([pattern, pattern.replace(/_reg(?=$|\*|\\?\[)/, "")]);
+    const plain = [pattern, pattern.replace(/_reg(?=$|\*|\\?\[)/, "")];
+    const spellings = new Set([
+      ...plain,
+      ...plain.map((name) => name.replace(/(\\?\[[^[]*\])?$/, (index) => INVERTED_SUFFIX + index)),
+    ]);
     const sources = [...spellings].flatMap((name) => this.nets(name)).map((net) => this.graph.sources[net]);
     const stored = sources.flatMap((source) =>
       source?.clocking && !isPort(source.owner) ? source.owner : [],

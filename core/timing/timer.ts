@@ -4,6 +4,7 @@ import type { Net } from "../netlist/value.js";
 import type { Clock } from "./clocks.js";
 import type { PathQuery, TimingConstraints } from "./constraints.js";
 import { type Arc, isEndpoint, type Sink, type TimingGraph } from "./graph.js";
+import { findLoopArcs } from "./loops.js";
 import { type Allowance, type Event, Rules, type Tag } from "./rules.js";
 
 /** The latest path of one tag at a net's source. Its time counts from the launching edge. */
@@ -43,7 +44,7 @@ const NONE: readonly never[] = [];
 export class Timer {
   rules: Rules;
   /** The arcs that are ignored because they close a loop. */
-  readonly loopArcs = new Set<Arc>();
+  loopArcs: ReadonlySet<Arc> = new Set();
   /** How many times a net's arrival or required times have been worked out. */
   work = 0;
   /** The three tables are by net. A net's required times match its arrivals, entry for entry. */
@@ -118,21 +119,25 @@ export class Timer {
       this.timeEverything();
       return;
     }
-    if (this.loopArcs.size === 0) this.retime(touched);
-    if (this.loopArcs.size > 0) this.timeEverything();
+    if (this.loopArcs.size > 0 || !this.retime(touched)) this.timeEverything();
   }
 
+  /** Few designs have a loop, so none is looked for until one is met. */
   private timeEverything(): void {
     const { netLimit } = this.graph.netlist;
-    this.arrivals = new Array(netLimit).fill(undefined);
-    this.checks = new Array(netLimit).fill(undefined);
-    this.required = new Array(netLimit).fill(undefined);
-    this.periods = undefined;
-    this.loopArcs.clear();
-    this.arrive(this.arrivals.keys());
+    const attempt = (loopArcs: ReadonlySet<Arc>): boolean => {
+      this.arrivals = new Array(netLimit).fill(undefined);
+      this.checks = new Array(netLimit).fill(undefined);
+      this.required = new Array(netLimit).fill(undefined);
+      this.periods = undefined;
+      this.loopArcs = loopArcs;
+      return this.arrive(this.arrivals.keys());
+    };
+    if (!attempt(new Set())) attempt(findLoopArcs(this.graph));
   }
 
-  private retime(touched: ReadonlySet<Net>): void {
+  /** False if it meets a loop. */
+  private retime(touched: ReadonlySet<Net>): boolean {
     const { graph } = this;
     const before = this.impliedPeriods();
     const later = cone(touched, (net) =>
@@ -142,8 +147,9 @@ export class Timer {
     for (const net of later) this.arrivals[net] = undefined;
     for (const net of [...later, ...earlier]) this.required[net] = undefined;
     this.periods = undefined;
-    this.arrive(later);
+    if (!this.arrive(later)) return false;
     if (this.impliedPeriods() !== before) this.required.fill(undefined);
+    return true;
   }
 
   /** Stands for the periods of the clocks that have no constraint, on which required times depend. */
@@ -156,8 +162,8 @@ export class Timer {
       .join();
   }
 
-  /** Times the nets that lack arrivals, each after those that it depends on. */
-  private arrive(nets: Iterable<Net>): void {
+  /** Times the nets that lack arrivals, each after those that it depends on. False if it meets a loop. */
+  private arrive(nets: Iterable<Net>): boolean {
     const { arrivals, loopArcs } = this;
     const { sources } = this.graph;
     const isOpen = new Uint8Array(this.graph.netlist.netLimit);
@@ -170,13 +176,14 @@ export class Timer {
         else {
           isOpen[net] = 1;
           for (const arc of sources[net]?.arcs ?? NONE) {
-            if (arrivals[arc.from.net]) continue;
-            if (isOpen[arc.from.net]) loopArcs.add(arc);
-            else stack.push(arc.from.net);
+            if (arrivals[arc.from.net] || loopArcs.has(arc)) continue;
+            if (isOpen[arc.from.net]) return false;
+            stack.push(arc.from.net);
           }
         }
       }
     }
+    return true;
   }
 
   private arriveAt(net: Net): void {
@@ -186,7 +193,7 @@ export class Timer {
     if (source) {
       for (const { edge, time } of rules.launchesAt(source)) offer(arrivals, rules.tagAt(source, edge), time);
       for (const arc of source.arcs) {
-        // The start of an arc that closes a loop has no arrivals yet.
+        if (this.loopArcs.has(arc)) continue;
         for (const previous of this.arrivals[arc.from.net] ?? NONE) {
           offer(
             arrivals,

@@ -20,10 +20,11 @@ interface TimedLiteral {
 /**
  * Offers the cones on long paths as sums of products in which late signals enter last (Mishchenko et al.,
  * "Delay Optimization Using SOP Balancing"). Time is counted in gates, a fixed number of which make a LUT.
+ * With `aim`, the long paths are those that miss this period.
  */
-export function fasterCones(source: ChoiceGraph, context: Context): Alternative {
+export function fasterCones(source: ChoiceGraph, context: Context, aim?: number): Alternative {
   const planner = new Planner(source, context);
-  planner.plan();
+  planner.plan(aim);
   return (node, graph, images) => planner.build(node, graph, images);
 }
 
@@ -45,11 +46,11 @@ class Planner {
     this.finder = new SumFinder(graph, context.catalogue, this.arrivals, this.gateDelay);
   }
 
-  plan(): void {
+  plan(aim: number | undefined): void {
     const { graph, arrivals, required } = this;
     const { boundary, tuning } = this.context;
     const shareOfPeriod = (share: number): number =>
-      Math.round(share * periodOf(boundary, graph.outputs, arrivals));
+      aim ?? Math.round(share * periodOf(boundary, graph.outputs, arrivals));
     for (let node = 1; node < graph.nodeCount; node++) arrivals[node] = this.plainArrival(node);
     this.require(Math.max(boundary.floor, shareOfPeriod(STUDIED_SHARE)));
     if (arrivals.filter((arrival, node) => arrival > required[node]).length > tuning.lateNodes) return;

@@ -1,9 +1,11 @@
 import { type Diagnostics, fail } from "../../core/diagnostics/diagnostic.js";
+import { INVERTED_SUFFIX } from "../../core/formats/naming.js";
 import type { FlipFlop, Latch } from "../../core/netlist/cell.js";
-import type { Netlist, Node } from "../../core/netlist/netlist.js";
+import { isKind, type Netlist, type Node } from "../../core/netlist/netlist.js";
 import { plainFlipFlop } from "../../core/netlist/operands.js";
+import { NO_PROPERTIES } from "../../core/netlist/property.js";
 import { isKnownNet, type Net, ONE, X, ZERO } from "../../core/netlist/value.js";
-import { defined } from "../../core/passes/lanes.js";
+import { defined, inverseOf } from "../../core/passes/lanes.js";
 import { bitsOf, LoadCounts } from "../../core/passes/registers/bits.js";
 import { Rewriter } from "../../core/passes/simplify/rewriter.js";
 import { isGateLogic } from "../../core/passes/to-aig.js";
@@ -36,6 +38,14 @@ export function resetLevelOf(bit: FlipFlop): Net {
   return bit.reset === ZERO ? X : defined(bit.resetValue[0]);
 }
 
+/** The inverter behind such a bit may vanish into LUTs, and with it the name that reports and constraints need. */
+function nameComplements(netlist: Netlist, complements: ReadonlyMap<Net, Net>): void {
+  for (const name of netlist.names.filter(({ value }) => value.some((net) => complements.has(net)))) {
+    const value = name.value.map((net) => complements.get(net) ?? X);
+    netlist.names.push({ ...name, name: name.name + INVERTED_SUFFIX, attributes: NO_PROPERTIES, value });
+  }
+}
+
 class Legaliser {
   private readonly builder: Rewriter;
   private readonly loads = new LoadCounts();
@@ -54,13 +64,20 @@ class Legaliser {
     const registers = netlist.nodesOf("flipFlop");
     for (const { cell } of registers)
       for (const net of [cell.enable, cell.reset]) this.loads.add(net, cell.data.length);
+    const complements = new Map<Net, Net>();
     for (const node of registers) {
       builder.origin = node.origin;
       const outputs = bitsOf(node).map((bit, lane) =>
         this.place(this.withoutRareControls(bit, node.output[lane])),
       );
       netlist.replaceNode(node, outputs);
+      for (const [lane, net] of outputs.entries()) {
+        const stored = inverseOf(netlist, net);
+        if (stored !== undefined && isKind(netlist.driver(stored), "flipFlop"))
+          complements.set(node.output[lane], stored);
+      }
     }
+    if (complements.size > 0) nameComplements(netlist, complements);
     for (const node of netlist.nodesOf("latch")) this.emulateLatch(node);
     netlist.sweep();
   }

@@ -7,7 +7,6 @@ import {
   eachPin,
   type InputTiming,
   type OutputTiming,
-  routeDelay,
   type TimingModel,
   type WireModel,
 } from "../../core/timing/model.js";
@@ -20,9 +19,7 @@ export type CellTable = Readonly<Record<string, CellTiming | ((settings: Setting
 
 /** All that bench/timing fits to routed designs. */
 export interface Wires extends WireModel {
-  /** What a route takes more to an enable or a reset. */
-  readonly toControl: number;
-  /** What it takes more to or from a block RAM or a multiplier, which stand in columns of their own. */
+  /** What a route takes more to or from a block RAM or a multiplier, which stand in columns of their own. */
   readonly atBlock: number;
 }
 
@@ -33,9 +30,6 @@ export interface SpeedGrade {
   readonly lut: number;
 }
 
-/** The loads of a net on a long path, as a geometric mean. */
-const TYPICAL_LOADS = 4;
-
 export function timingModel({ title, wire, lut }: SpeedGrade, table: CellTable): TimingModel {
   const byType = new Map(
     Object.entries(table).flatMap(([types, entry]) => types.split(" ").map((type) => [type, entry] as const)),
@@ -43,7 +37,7 @@ export function timingModel({ title, wire, lut }: SpeedGrade, table: CellTable):
   return {
     title,
     wire,
-    level: lut + routeDelay(wire, TYPICAL_LOADS),
+    lut,
     cell(instance) {
       const entry = byType.get(instance.type);
       return typeof entry === "function" ? entry(settingsOf(instance)) : entry;

@@ -24,9 +24,9 @@ export const SPEEDS = ["6", "7", "8"] as const;
 export type Speed = (typeof SPEEDS)[number];
 
 const WIRES: Readonly<Record<Speed, Wires>> = {
-  6: { base: 600, perDoubling: 200, mostLoads: 256, toControl: 0, atBlock: 400 },
-  7: { base: 530, perDoubling: 177, mostLoads: 256, toControl: 0, atBlock: 354 },
-  8: { base: 460, perDoubling: 153, mostLoads: 256, toControl: 0, atBlock: 306 },
+  6: { base: 600, perDoubling: 200, mostLoads: 256, growth: 80, toControl: 0, atBlock: 400 },
+  7: { base: 530, perDoubling: 177, mostLoads: 256, growth: 80, toControl: 0, atBlock: 354 },
+  8: { base: 460, perDoubling: 153, mostLoads: 256, growth: 80, toControl: 0, atBlock: 306 },
 };
 
 /** For each speed grade in turn. */
@@ -104,7 +104,9 @@ function storage(grade: Grade): CellTable {
     const clock = { pin: "CLK", falling };
     return {
       inputs: {
-        ...sampled(clock, { "CE M": 0, LSR: grade.resetSetup }, grade.wire.toControl),
+        CE: { clock, setup: 0, isControl: true },
+        LSR: { clock, setup: grade.resetSetup, isControl: true },
+        M: { clock, setup: 0 },
         DI: { clock, setup: 0, links: { lut: BESIDE_LUT } },
       },
       outputs: launched(clock, "Q", grade.clockToQ),

@@ -77,9 +77,22 @@ class ChainBuilder {
       inverters(netlist, readers, inputs, true) < inverters(netlist, readers, inputs, false);
     const pinFor = (net: Net): Net => (isComplemented ? builder.notBit(net) : net);
     let carry = pinFor(cell.carryIn);
+    let isInChain = false;
     for (const [bit, sum] of node.output.entries()) {
       const [a, b] = [cell.a[bit], cell.b[bit]].map(pinFor);
       const carryIn = carry;
+      // A signal that is added to itself is the carry out, and the carry in is the sum. With the signal on two
+      // pins of one cell, nextpnr's router may never finish.
+      if (netlist.resolve(a) === netlist.resolve(b) && !isConstantNet(a)) {
+        const passed = isInChain
+          ? placeFunction(builder, [ZERO, ZERO, ZERO, carryIn], (levelOf) => levelOf(carryIn))
+          : carryIn;
+        netlist.replaceNet(sum, pinFor(passed));
+        carry = a;
+        isInChain = false;
+        continue;
+      }
+      isInChain = true;
       const follower = this.followerOf(sum, [a, b]);
       const pins = [follower?.extra ?? ZERO, a, b, carryIn];
       const output = placeFunction(builder, pins, (levelOf: Levels) => {

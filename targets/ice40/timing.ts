@@ -23,7 +23,9 @@ interface Grade extends SpeedGrade {
   readonly tileCrossing: number;
   readonly carryToLut: number;
   readonly clockToQ: number;
-  readonly resetSetup: number;
+  /** How much slower the way into an enable or a reset is than that into a LUT. */
+  readonly controlMux: number;
+  readonly controlSetup: number;
   readonly ramClockToData: number;
   readonly ramSetup: number;
   readonly padClockToData: number;
@@ -33,7 +35,7 @@ interface Grade extends SpeedGrade {
 export const GRADES: Readonly<Record<Device, Grade>> = {
   hx: {
     title: "iCE40 HX",
-    wire: { base: 700, perDoubling: 200, mostLoads: 64, toControl: 400, atBlock: 200 },
+    wire: { base: 820, perDoubling: 40, mostLoads: 64, growth: 130, toControl: 310, atBlock: 160 },
     lut: 385,
     lastLutInput: 315,
     operandToCarry: 245,
@@ -41,7 +43,8 @@ export const GRADES: Readonly<Record<Device, Grade>> = {
     tileCrossing: 196,
     carryToLut: 259,
     clockToQ: 540,
-    resetSetup: 100,
+    controlMux: 270,
+    controlSetup: 100,
     ramClockToData: 2146,
     ramSetup: 100,
     padClockToData: 140,
@@ -49,7 +52,7 @@ export const GRADES: Readonly<Record<Device, Grade>> = {
   },
   lp: {
     title: "iCE40 LP",
-    wire: { base: 1030, perDoubling: 295, mostLoads: 64, toControl: 590, atBlock: 295 },
+    wire: { base: 1210, perDoubling: 60, mostLoads: 64, growth: 130, toControl: 460, atBlock: 240 },
     lut: 568,
     lastLutInput: 465,
     operandToCarry: 361,
@@ -57,7 +60,8 @@ export const GRADES: Readonly<Record<Device, Grade>> = {
     tileCrossing: 289,
     carryToLut: 382,
     clockToQ: 795,
-    resetSetup: 100,
+    controlMux: 400,
+    controlSetup: 100,
     ramClockToData: 3163,
     ramSetup: 100,
     padClockToData: 206,
@@ -65,7 +69,7 @@ export const GRADES: Readonly<Record<Device, Grade>> = {
   },
   u: {
     title: "iCE40 UltraPlus",
-    wire: { base: 2000, perDoubling: 450, mostLoads: 64, toControl: 400, atBlock: 400 },
+    wire: { base: 2300, perDoubling: 100, mostLoads: 64, growth: 100, toControl: 700, atBlock: 400 },
     lut: 1150,
     lastLutInput: 874,
     operandToCarry: 642,
@@ -73,7 +77,8 @@ export const GRADES: Readonly<Record<Device, Grade>> = {
     tileCrossing: 556,
     carryToLut: 662,
     clockToQ: 1390,
-    resetSetup: 100,
+    controlMux: 0,
+    controlSetup: 100,
     ramClockToData: 1178,
     ramSetup: 100,
     padClockToData: 1005,
@@ -127,7 +132,10 @@ function flipFlops(grade: Grade): CellTable {
     const clock = { pin: "C", falling };
     const D: InputTiming = { clock, setup: 0, links: { lut: 0 }, linksAlone: true, detour: grade.lut };
     return {
-      inputs: { D, ...sampled(clock, { "E R S": grade.resetSetup }, grade.wire.toControl) },
+      inputs: {
+        D,
+        ...eachPin("E R S", { clock, setup: grade.controlSetup, detour: grade.controlMux, isControl: true }),
+      },
       outputs: launched(clock, "Q", grade.clockToQ),
     };
   };

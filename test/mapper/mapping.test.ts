@@ -197,3 +197,54 @@ describe("FlowMap", () => {
     }
   });
 });
+
+describe("deadlines", () => {
+  const deadline = (time, group = 0) => ({ time, group, isOpen: false });
+  const depthsOf = (network, timing) => network.outputs.map((signal) => arrivalOf(network, timing, signal));
+
+  /** Two ripple comparators on the same inputs: the fewest LUTs form a chain, and speed takes a tree. */
+  function comparators() {
+    const aig = new Aig();
+    const [a, b] = [inputsOf(aig, 6), inputsOf(aig, 6)];
+    for (const other of [b, [...b.slice(1), b[0]]]) {
+      aig.addOutput(a.reduce((less, bit, at) => aig.mux(aig.xor(bit, other[at]), other[at], less), FALSE));
+    }
+    return aig;
+  }
+
+  async function mapWithin(deadlines, options = {}) {
+    const aig = comparators();
+    const timing = timingFor(aig, { deadlines });
+    const network = await map(aig, { timing, ...options });
+    return { luts: network.luts.length, depths: depthsOf(network, timing) };
+  }
+
+  test("logic that has time is as small as the goal of area makes it, and the rest is fast", async () => {
+    const [small, fast] = [
+      await mapWithin(undefined, { goal: "area" }),
+      await mapWithin(undefined, { goal: "speed" }),
+    ];
+    expect(fast.depths[0]).toBeLessThan(small.depths[0]);
+    expect(await mapWithin([deadline(50), deadline(Number.POSITIVE_INFINITY)])).toEqual(small);
+    expect((await mapWithin([deadline(1), deadline(1)])).depths).toEqual(fast.depths);
+    const mixed = await mapWithin([deadline(1, 0), deadline(50, 1)]);
+    expect(mixed.depths).toEqual([fast.depths[0], small.depths[1]]);
+    expect(mixed.luts).toBeLessThanOrEqual(fast.luts);
+    const open = { ...deadline(Number.POSITIVE_INFINITY, 1), isOpen: true };
+    expect((await mapWithin([deadline(50), open])).depths).toEqual([small.depths[0], fast.depths[1]]);
+  });
+
+  test.each([1, 2, 3, 4, 5, 6])(
+    "one that can be met is met, however late another group is (seed %i)",
+    async (seed) => {
+      const aig = randomAig(seed, 10, 120, 6);
+      const plain = timingFor(aig);
+      const possible = depthsOf(await map(aig, { timing: plain, flowmap: true }), plain);
+      const deadlines = possible.map((depth, output) =>
+        output === 0 ? deadline(-5, 1) : deadline(depth + 1),
+      );
+      const depths = depthsOf(await map(aig, { timing: { ...plain, deadlines } }), plain);
+      expect(depths.filter((depth, output) => output > 0 && depth > deadlines[output].time)).toEqual([]);
+    },
+  );
+});
