@@ -3,6 +3,7 @@ import { didYouMean } from "../core/diagnostics/suggest.js";
 import type { Reporter } from "../core/infer/decision.js";
 import type { Design } from "../core/netlist/design.js";
 import { flatten } from "../core/passes/flatten.js";
+import { dropFormalCells, releaseNames } from "../core/passes/formal-cells.js";
 import type { Stage, Target } from "../targets/target.js";
 import { type Destination, Journal } from "./report/journal.js";
 import { warnOfShortage } from "./report/parts.js";
@@ -67,7 +68,10 @@ function planSteps(session: Session, flow: Flow): Step[] {
   const elaborate = async (): Promise<void> => {
     if (flow.top !== undefined || flow.needsTop) workspace.setTop(flow.top);
     const design = await workspace.settle(flow.target?.primitives);
-    if (flow.target) requireKnownTypes(design, [flow.target]);
+    if (flow.target) {
+      requireKnownTypes(design, [flow.target]);
+      for (const module of design.modules.values()) dropFormalCells(module, session.diagnostics);
+    }
     flow.onElaborated?.(design);
   };
   const flattenDesign = async (): Promise<void> =>
@@ -90,6 +94,7 @@ async function runStage(session: Session, stage: Stage, log: (line: string) => v
   const { decisions } = Journal.of(session, design);
   for (const module of design.modules.values()) {
     if (isBlackbox(module)) continue;
+    releaseNames(module);
     const isTop = module.name === design.top;
     const timingGoals = isTop && model && constraints.setsGoals ? { constraints, model } : undefined;
     const report: Reporter = (line, decision) => {
@@ -117,7 +122,7 @@ const SAME_PLACE = new Map(
 );
 
 /** The steps from the first label up to the second. One label alone, or twice, means just its steps. */
-function stepsInSpan(steps: readonly Step[], span = ":"): readonly Step[] {
+export function stepsInSpan(steps: readonly Step[], span = ":"): readonly Step[] {
   const labels = steps.map((step) => step.label);
   const find = (label: string): number => {
     const index = labels.indexOf(labels.includes(label) ? label : (SAME_PLACE.get(label) ?? label));

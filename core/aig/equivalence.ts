@@ -12,7 +12,7 @@ export type Equivalence =
 
 const UNLIMITED = Number.POSITIVE_INFINITY;
 /** Sweeps get dearer, as each leaves less for the next. */
-const SWEEPS = [
+export const SWEEPS = [
   { conflicts: 100, coneSize: 200, workPerNode: 3000 },
   { conflicts: 1000, coneSize: UNLIMITED, workPerNode: 10_000 },
 ];

@@ -1,6 +1,10 @@
 /** Marsaglia's xorshift generator: the same words on every run. */
 export class Random {
-  private state = 0x2545f491;
+  private state: number;
+
+  constructor(seed = 0) {
+    this.state = 0x2545f491 ^ Math.imul(seed, 0x85ebca6b) || 1;
+  }
 
   word(): number {
     let state = this.state;

@@ -35,9 +35,19 @@ export function fail(code: string, message: string, range?: SourceRange, notes?:
 /** Collects the warnings of a run. Errors are thrown, as `InputError`. */
 export class Diagnostics {
   readonly warnings: Diagnostic[] = [];
+  /** The first assertion that was left out. Synthesis does not care, but no proof of the assertions may pass. */
+  omittedAssertion: Problem | undefined;
   private readonly reported = new Set<string>();
 
   constructor(private readonly onWarning?: (warning: Diagnostic) => void) {}
+
+  omitAssertion(reason: string, range: SourceRange | undefined): void {
+    this.omittedAssertion ??= {
+      code: "omitted-assertion",
+      message: `an assertion was left out: ${reason}`,
+      range,
+    };
+  }
 
   /** A code is given once per source line, however often that line is instantiated or unrolled. */
   warn(code: string, message: string, range?: SourceRange, notes?: readonly Note[]): void {

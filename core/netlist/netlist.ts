@@ -79,6 +79,8 @@ export class Netlist {
   attributes: Properties = NO_PROPERTIES;
   /** The module's declaration. */
   origin: Origin = NO_ORIGIN;
+  /** Whether every name keeps its value alive, so that a proof or a simulation can ask about it. */
+  keepsNames = false;
 
   private nodeList: Node[] = [];
   private nextNodeId = 0;
@@ -231,7 +233,7 @@ export class Netlist {
 
   /** What must survive though no cell reads it: output ports and kept names. */
   observedValues(): Value[] {
-    const kept = this.names.filter((name) => isSet(name.attributes, "keep"));
+    const kept = this.names.filter((name) => this.keepsNames || isSet(name.attributes, "keep"));
     return [...this.ports.map((port) => port.output), ...kept.map((name) => name.value)];
   }
 }

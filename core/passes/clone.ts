@@ -8,6 +8,7 @@ export function cloneNetlist(original: Netlist): Netlist {
   const copy = new Netlist(original.name);
   copy.attributes = original.attributes;
   copy.origin = original.origin;
+  copy.keepsNames = original.keepsNames;
   const images = repeat(X, original.netLimit);
   const translate = (given: Net): Net => {
     const net = original.resolve(given);

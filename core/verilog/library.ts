@@ -4,10 +4,13 @@ import { didYouMean } from "../diagnostics/suggest.js";
 import type { Property } from "../netlist/property.js";
 import { instancesIn, isEmptyStub, overridableParameters } from "./hierarchy/outline.js";
 import type * as ast from "./syntax/ast.js";
-import { MacroTable, parseSource } from "./syntax/index.js";
+import { type CheckRoles, MacroTable, parseSource } from "./syntax/index.js";
 
 export interface ReadOptions {
   readonly systemVerilog?: boolean;
+  /** Keep assertions, free variables and unread signals, for proofs and simulations. */
+  readonly formal?: boolean;
+  readonly checkRoles?: CheckRoles;
   readonly includeFolders?: readonly string[];
   /** Keep only the ports and parameters of its modules, as `read_verilog -lib` does. */
   readonly blackBoxes?: boolean;
@@ -44,6 +47,8 @@ export class VerilogLibrary {
     const defaultNetKind = options.defaultNettypeNone ? "none" : "wire";
     const unit = parseSource(file, {
       systemVerilog,
+      formal: options.formal,
+      checkRoles: options.checkRoles,
       macros,
       includeFolders,
       diagnostics,

@@ -1,13 +1,15 @@
 // The work that a command line asks for, in Yosys's order, wherever each flag stands.
+import { statSync } from "node:fs";
 import { fail } from "../../core/diagnostics/diagnostic.js";
 import { decodeSource, isFile } from "../../core/files/read.js";
 import { writeWhole } from "../../core/files/write.js";
 import { moduleName } from "../commands/hierarchy.js";
 import { formatOf, PROJECT_OPTIONS, readProject } from "../project.js";
 import { parseCall } from "../script/arguments.js";
-import { execute, executeScript } from "../script/execute.js";
+import { execute, executeAll } from "../script/execute.js";
 import { splitAssignment } from "../script/literals.js";
-import { statementOf } from "../script/statements.js";
+import { lookAhead } from "../script/look-ahead.js";
+import { parseScript, statementOf } from "../script/statements.js";
 import type { Session } from "../session.js";
 import type { CommandLine } from "./command-line.js";
 import { FLAGS } from "./flags.js";
@@ -34,6 +36,8 @@ const WRITERS: Readonly<Record<string, string>> = {
 };
 
 const isReader = (value: string): boolean => READERS.test(value) && !isFile(value);
+/** A pipe can be read only once. */
+const isRegularFile = (path: string): boolean => isFile(path) && statSync(path).isFile();
 export const isLevel = (value: string): boolean => /^\d+$/.test(value);
 const run = (session: Session, ...words: string[]): Promise<void> => execute(session, statementOf(words));
 
@@ -54,14 +58,17 @@ export async function runJob(session: Session, line: CommandLine): Promise<void>
     fail("bad-argument", "the arguments after -- are for a Tcl script, and -c names none");
   }
   for (const plugin of line.all("plugin")) await run(session, "plugin", "-i", plugin);
+  const commands = line.all("commands").map((text) => parseScript(decodeSource("<command line>", text)));
+  const scripts = [...line.all("scriptfile"), ...line.files.filter((file) => formatOf(file) === "ys")];
+  for (const path of scripts.filter(isRegularFile)) lookAhead(session, parseScript(session.readSource(path)));
+  lookAhead(session, [...commands.flat(), ...(line.flow.length > 0 ? [statementOf(line.flow)] : [])]);
   await readInputs(session, line);
   const top = line.last("top");
   if (top !== undefined) session.workspace.setTop(moduleName(top));
   for (const script of line.all("scriptfile")) await run(session, "script", "--", script);
   for (const script of line.all("tcl-scriptfile")) await run(session, "tcl", "--", script, ...line.trailing);
   // Commands come before a flow that is named directly, so that they can prepare its design.
-  for (const commands of line.all("commands"))
-    await executeScript(session, decodeSource("<command line>", commands));
+  for (const statements of commands) await executeAll(session, statements);
   if (line.flow.length > 0) await run(session, ...line.flow);
   if (line.has("synth")) await run(session, "synth");
   if (write) await run(session, ...write);

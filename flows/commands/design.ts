@@ -110,6 +110,8 @@ export const designCommand = command({
     if (saveAs !== undefined) savedDesigns.set(saveAs, cloneDesign(await workspace.view()));
     if (options.push || options["push-copy"]) pushedDesigns.push(cloneDesign(await workspace.view()));
     if (options.reset || options.push || options.stash !== undefined) load(session, emptyDesign());
+    if (options.reset && savedDesigns.size + pushedDesigns.length === 0)
+      session.diagnostics.omittedAssertion = undefined;
     if (options["reset-vlog"]) workspace.sources.verilog.macros.reset();
     if (options.load !== undefined) load(session, cloneDesign(savedDesign(session, options.load)));
     if (options.pop) load(session, pushedDesigns.pop() ?? fail("unknown-design", "no design was pushed"));

@@ -12,10 +12,10 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
     "use write_verilog and simulate with Verilator; for Amaranth's C++ export set AMARANTH_USE_YOSYS=builtin",
   ],
   [/^viz$/, "use show, with a selection"],
-  [/^(sim|eval)$/, "use write_verilog and a simulator, such as Icarus Verilog or Verilator"],
+  [/^(write_smt2|write_btor)$/, "use sat, or write_aiger or write_cnf and a model checker or SAT solver"],
   [
-    /^(sat|miter|equiv_.*|write_smt2|write_btor)$/,
-    "use write_aiger or write_cnf, and a model checker or SAT solver",
+    /^equiv_/,
+    "equiv_make pairs signals by name, and equiv_induct proves the pairs; for other proofs use miter and sat",
   ],
   [/^(read_liberty|dfflibmap)$/, "lutsmith maps to the LUTs of FPGAs, not to standard cells"],
 ];

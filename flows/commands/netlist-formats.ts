@@ -44,7 +44,7 @@ function reader<const Table extends OptionTable>({ read, ...described }: Reader<
           isBlackbox,
           isMarkedTop: !isBlackbox && isSet(module.attributes, "top"),
           instantiates: instantiatedTypes(module),
-          build: (link) => buildNetlist(module, link, diagnostics),
+          build: (link) => buildNetlist(module, link, diagnostics, workspace.sources.isFormal),
         };
       });
       await workspace.addSources((sources) => {
@@ -67,6 +67,7 @@ const writeRtlil = writer({
   name: "write_rtlil",
   aliases: ["write_ilang"],
   summary: "Write RTLIL",
+  holdsFormalCells: true,
   options: {},
   write: async (design) => (await import("../../core/formats/rtlil/write.js")).writeRtlil(design),
 });

@@ -3,6 +3,7 @@
 import { mapMemories } from "../../core/infer/memory/index.js";
 import { isAll, X } from "../../core/netlist/value.js";
 import type { OptionTable } from "../../core/options.js";
+import { releaseNames } from "../../core/passes/formal-cells.js";
 import { optimise } from "../../core/passes/optimise.js";
 import { simplify } from "../../core/passes/simplify/index.js";
 import { type GateSet, lowerToGates } from "../../core/passes/to-gates.js";
@@ -52,12 +53,6 @@ const doneCommands = [
     "cells are named as they are written",
     "Each takes the name of the nearest wire of the source.",
   ),
-  alreadyDone(
-    "chformal",
-    "assertions are left out as they are read",
-    "So there are none to remove.",
-    noEffect("remove assert assume live fair cover"),
-  ),
 ];
 
 const opt = command({
@@ -104,6 +99,7 @@ const clean = command({
   operands: SELECTION,
   run: (session, { operands }) =>
     editSelected(session, operands, ({ module }) => {
+      releaseNames(module);
       module.sweep();
       module.names = module.names.filter(({ value }) => !isAll(value, X));
     }),

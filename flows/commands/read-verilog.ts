@@ -1,5 +1,7 @@
 import { fail } from "../../core/diagnostics/diagnostic.js";
 import type { SourceFile } from "../../core/diagnostics/source.js";
+import type { OptionValues } from "../../core/options.js";
+import type { CheckRoles } from "../../core/verilog/syntax/index.js";
 import { type Call, parseCall } from "../script/arguments.js";
 import { splitAssignment } from "../script/literals.js";
 import { unquote } from "../script/statements.js";
@@ -40,12 +42,16 @@ const OPTIONS = {
   D: DEFINE,
   I: INCLUDE,
   lib: flag("Keep only the ports and parameters: the modules are black boxes. Defines BLACKBOX."),
-  formal: flag("Define FORMAL instead of SYNTHESIS, and read SystemVerilog. Assertions are still left out."),
+  formal: flag("Define FORMAL instead of SYNTHESIS, read SystemVerilog, and keep assertions from now on."),
   nosynthesis: flag("Do not define SYNTHESIS."),
   noautowire: flag("Start each file as `default_nettype none would."),
   ...REDEFINITION,
   ...noEffect("defer", "a module is always elaborated when it is first needed"),
-  ...noEffect("noassert noassume norestrict assume-asserts assert-assumes", "assertions are left out"),
+  noassert: flag("Leave out assertions."),
+  noassume: flag("Leave out assumptions."),
+  norestrict: flag("Leave out restrictions."),
+  "assume-asserts": flag("Read assertions as assumptions."),
+  "assert-assumes": flag("Read assumptions as assertions."),
   ...noEffect("nosrc relativeshare noopt nodpi specify nowb icells nomem2reg nomeminit pwires"),
   mem2reg: refused('Put (* ram_style = "logic" *) on the memory, or give the flow -nobram.'),
   nolatches: refused("Give the variable a value on every path instead."),
@@ -64,6 +70,14 @@ const SYNTAX = { name: "read_verilog", options: OPTIONS };
 const isPrimitiveLibrary = (path: string): boolean =>
   /^\+\/((ice40|ecp5)\/cells_(sim|bb)|lattice\/cells_(sim|bb)_ecp5)\.v$/.test(path);
 
+function checkRolesOf(options: OptionValues<typeof OPTIONS>): CheckRoles {
+  return {
+    assert: options.noassert ? undefined : options["assume-asserts"] ? "assume" : "assert",
+    assume: options.noassume ? undefined : options["assert-assumes"] ? "assert" : "assume",
+    restrict: options.norestrict ? undefined : "assume",
+  };
+}
+
 async function readVerilog(session: Session, given: Call): Promise<void> {
   const defaults = session.verilogDefaults.at(-1) ?? [];
   const own = given.uses.flatMap(({ name, values }) => [`-${name}`, ...values]).map((text) => ({ text }));
@@ -73,6 +87,7 @@ async function readVerilog(session: Session, given: Call): Promise<void> {
   const files = inputsOf(session, { ...given, operands });
   const read = (sources: Sources): void => {
     for (const definition of valuesOf(options.D)) defineMacro(sources, definition);
+    sources.isFormal ||= options.formal === true;
     const mode = {
       SYNTHESIS: !options.formal && !options.nosynthesis,
       FORMAL: options.formal,
@@ -82,6 +97,7 @@ async function readVerilog(session: Session, given: Call): Promise<void> {
       for (const file of files) {
         sources.readVerilog(file, {
           systemVerilog: options.sv || options.formal || isSystemVerilog(file.path),
+          checkRoles: checkRolesOf(options),
           includeFolders: valuesOf(options.I).map(pathOf),
           blackBoxes: options.lib,
           redefinition: redefinitionOf(options),

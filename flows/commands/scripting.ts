@@ -4,7 +4,7 @@ import { fail } from "../../core/diagnostics/diagnostic.js";
 import { decodeSource } from "../../core/files/read.js";
 import { reasonOf } from "../../core/files/system-error.js";
 import { Verbosity } from "../log.js";
-import { execute } from "../script/execute.js";
+import { execute, executeAll } from "../script/execute.js";
 import { parseScript, type Statement, unquote, type Word } from "../script/statements.js";
 import { pathOf, type Session } from "../session.js";
 import { parseRegExp } from "../warning-policy.js";
@@ -51,7 +51,7 @@ const script = command({
       text === "-"
         ? decodeSource("<stdin>", await readStandardInput())
         : session.readSource(pathOf(text), range);
-    for (const statement of between(parseScript(file), span)) await execute(session, statement);
+    await executeAll(session, between(parseScript(file), span));
   },
 });
 

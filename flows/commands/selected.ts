@@ -1,8 +1,10 @@
 // How commands reach the part of the design that their selection argument names.
+
 import { fail } from "../../core/diagnostics/diagnostic.js";
 import type { Design } from "../../core/netlist/design.js";
 import type { Netlist } from "../../core/netlist/netlist.js";
 import { flatten } from "../../core/passes/flatten.js";
+import { releaseNames } from "../../core/passes/formal-cells.js";
 import { lowerTristates } from "../../core/passes/tristates.js";
 import { nested } from "../script/execute.js";
 import type { Word } from "../script/statements.js";
@@ -66,6 +68,7 @@ export async function editLogic(
   await lowerBuses(session);
   await editSelected(session, words, (part) => {
     const module = wholeModuleOf(part, name);
+    releaseNames(module);
     return isBlackbox(module) ? undefined : edit(module);
   });
 }

@@ -9,7 +9,7 @@ import { repeat, X } from "../../core/netlist/value.js";
 import { cellName, cellsOf, isPort, updateWires, wiresOf } from "../selection/objects.js";
 import type { Part } from "../selection/selection.js";
 import type { Session } from "../session.js";
-import { instancesOf, requireModule, topModule } from "../workspace/modules.js";
+import { instancesOf, mainModule, requireModule } from "../workspace/modules.js";
 import { command, each, flag, noEffect, refused } from "./command.js";
 import { moduleName } from "./hierarchy.js";
 import { SELECTION, selectedParts, wholeModuleOf } from "./selected.js";
@@ -143,8 +143,7 @@ const rename = command({
     if (uses.length > 0 && !options.top) return;
     const design = await session.workspace.settle();
     const names = operands.map((word) => moduleName(word.text));
-    if (options.top)
-      names.unshift(topModule(design)?.name ?? fail("no-top", "there is no top module to rename"));
+    if (options.top) names.unshift(mainModule(design).name);
     if (names.length !== 2)
       fail("bad-argument", "rename takes the old name and the new, or -top and the new");
     const module = options.top ? undefined : design.modules.get(session.selections.module ?? "");

@@ -79,12 +79,14 @@ const synth = command({
 const prep = command({
   name: "prep",
   summary: "Elaborate and optimise, and keep words and memories",
+  details: "In a script with a proof or a simulation it does not optimise, because that would settle x bits.",
   options: {
     ...OPTIONS,
     ...noEffect("nomem rdff nordff nokeepdc"),
     ...each("ifx memx", refused("lutsmith does not model how x spreads in simulation.")),
   },
-  run: (session, { options }) => runFlow(session, genericFlow("prep", options, [WORDS])),
+  run: (session, { options }) =>
+    runFlow(session, genericFlow("prep", options, session.workspace.sources.isFormal ? [] : [WORDS])),
 });
 
 export const genericFlowCommands = [synth, prep];

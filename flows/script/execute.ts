@@ -3,6 +3,7 @@ import type { SourceFile, SourceRange } from "../../core/diagnostics/source.js";
 import { requireCommand } from "../commands/registry.js";
 import type { Session } from "../session.js";
 import { parseCall } from "./arguments.js";
+import { lookAhead } from "./look-ahead.js";
 import { parseScript, type Statement } from "./statements.js";
 
 const DEEPEST_NESTING = 100;
@@ -18,7 +19,12 @@ const PASTED_CHARACTERS: readonly (readonly [RegExp, string])[] = [
 const isLabel = ({ words }: Statement): boolean => words[0].text.endsWith(":");
 
 export async function executeScript(session: Session, script: SourceFile): Promise<void> {
-  for (const statement of parseScript(script)) await execute(session, statement);
+  await executeAll(session, parseScript(script));
+}
+
+export async function executeAll(session: Session, statements: readonly Statement[]): Promise<void> {
+  lookAhead(session, statements);
+  for (const statement of statements) await execute(session, statement);
 }
 
 export async function execute(session: Session, statement: Statement): Promise<void> {

@@ -19,7 +19,7 @@ export function selectPattern(design: Design, pattern: string, scope: string | u
   const withBoxes = pattern.startsWith("=");
   const [modulePattern, objectPattern] = split(pattern.slice(Number(withBoxes)), scope);
   const fitsModule =
-    scope === undefined ? moduleTest(modulePattern) : (module: Netlist) => module.name === scope;
+    scope === undefined ? moduleTest(design, modulePattern) : (module: Netlist) => module.name === scope;
   const test = objectPattern === undefined ? undefined : objectTest(objectPattern);
   const selection = new Map<string, Members>();
   for (const module of design.modules.values()) {
@@ -46,7 +46,8 @@ function membersOf(module: Netlist, { wire, cell }: ObjectTest): Set<string> {
 /** RTLIL's backslash before a name is optional. */
 const nameMatcher = (pattern: string): ((name: string) => boolean) => matcher(pattern.replace(/^\\/, ""));
 
-function moduleTest(pattern: string): (module: Netlist) => boolean {
+function moduleTest({ top }: Design, pattern: string): (module: Netlist) => boolean {
+  if (pattern === "A:top" && top !== undefined) return ({ name }) => name === top;
   if (pattern.startsWith("A:")) return ({ attributes }) => propertyTest(pattern.slice(2))(attributes);
   const fits = nameMatcher(pattern.replace(/^N:/, ""));
   return (module) => fits(module.name) || fits(sourceName(module));

@@ -1,6 +1,7 @@
 import { fail } from "../../core/diagnostics/diagnostic.js";
 import { didYouMean } from "../../core/diagnostics/suggest.js";
 import type { Design, Signature } from "../../core/netlist/design.js";
+import { isFormalType } from "../../core/netlist/formal.js";
 import { type Netlist, type NodeOf, portWidth } from "../../core/netlist/netlist.js";
 import { describeProperty, isSet, NO_PROPERTIES } from "../../core/netlist/property.js";
 import type { Target } from "../../targets/target.js";
@@ -66,7 +67,7 @@ export function modulesUnder(design: Design, top: Netlist): Set<Netlist> {
 /** Refuses a design with an instance that is neither one of its modules nor a primitive of `targets`. */
 export function requireKnownTypes(design: Design, targets: readonly Target[]): void {
   const isKnown = (type: string): boolean =>
-    design.modules.has(type) || targets.some((target) => target.primitives(type));
+    design.modules.has(type) || isFormalType(type) || targets.some((target) => target.primitives(type));
   for (const module of design.modules.values()) {
     const stranger = module.nodesOf("instance").find(({ cell }) => !isKnown(cell.type));
     if (!stranger) continue;

@@ -32,6 +32,8 @@ export class Sources {
   readonly libraryExtensions = [".v", ".sv"];
   /** Modules that count only if something instantiates them. */
   readonly onDemand = new Set<string>();
+  /** Whether what is read from now on keeps its assertions, free variables and unread signals. */
+  isFormal = false;
 
   constructor(
     private readonly diagnostics: Diagnostics,
@@ -63,7 +65,7 @@ export class Sources {
 
   readVerilog(file: SourceFile, options: ReadOptions): void {
     const includeFolders = [...(options.includeFolders ?? []), ...this.includeFolders];
-    this.verilog.read(file, { ...options, includeFolders }, this.diagnostics);
+    this.verilog.read(file, { ...options, includeFolders, formal: this.isFormal }, this.diagnostics);
     for (const [name, module] of this.imported) {
       if (!this.verilog.has(name)) continue;
       if (

@@ -2,6 +2,8 @@
 
 export type Part = string | number | Code | readonly Part[];
 export type Language = "verilog" | "systemVerilog";
+/** `reference` is the Verilog that Icarus runs, which steers round its faults. */
+export type Dialect = Language | "reference";
 
 /** Something that a module declares and drives. It is printed only if the outputs depend on it. */
 export class Definition {
@@ -15,7 +17,7 @@ export class Code {
   replacement: Part | undefined;
   definition: Definition | undefined;
 
-  constructor(readonly spelling: Readonly<Record<Language, Part>>) {}
+  constructor(readonly spelling: Readonly<Record<Dialect, Part>>) {}
 
   orElse(...simpler: Part[]): this {
     this.simpler = simpler;
@@ -29,7 +31,12 @@ export function code(strings: TemplateStringsArray, ...values: Part[]): Code {
 }
 
 /** Two spellings of one meaning. Icarus runs the first, which lets it judge the second too. */
-export const either = (verilog: Part, systemVerilog: Part): Code => new Code({ verilog, systemVerilog });
+export const either = (verilog: Part, systemVerilog: Part): Code =>
+  new Code({ verilog, systemVerilog, reference: verilog });
+
+/** What is synthesised in both languages, and a spelling of the same meaning for Icarus. */
+export const sparingIcarus = (synthesised: Part, reference: Part): Code =>
+  new Code({ verilog: synthesised, systemVerilog: synthesised, reference });
 
 /** A use of what `definition` declares. */
 export function reference(definition: Definition, text: Part): Code {
@@ -41,7 +48,7 @@ export function reference(definition: Definition, text: Part): Code {
 export const joined = (parts: readonly Part[], separator: string): Part =>
   parts.map((part, index) => (index === 0 ? part : [separator, part]));
 
-export function print(part: Part, language: Language, visit?: (node: Code) => void): string {
+export function print(part: Part, language: Dialect, visit?: (node: Code) => void): string {
   if (typeof part !== "object") return String(part);
   if (!(part instanceof Code)) return part.map((child) => print(child, language, visit)).join("");
   if (part.replacement !== undefined) return print(part.replacement, language, visit);

@@ -10,7 +10,7 @@ import type { Language } from "./code.js";
 import { type Design, printDesign } from "./design.js";
 
 const CYCLES = 48;
-/** Icarus 11 hangs on some functions that leave a loop with `disable`. */
+/** Of processor time, so that a busy machine changes no verdict. */
 const SOURCE_SECONDS = 2;
 const NETLIST_SECONDS = 60;
 
@@ -41,7 +41,7 @@ export class Comparer {
   async judge(trial: Trial): Promise<Verdict> {
     const { design, family, options, language } = trial;
     this.write("bench.v", benchFor(design));
-    this.write("source.v", printDesign(design, "verilog"));
+    this.write("source.v", printDesign(design, "reference"));
     const expected = await this.simulate(["-g2005", "-gstrict-expr-width", "source.v"], SOURCE_SECONDS).catch(
       String,
     );
@@ -80,7 +80,7 @@ export class Comparer {
   /** A row for each sample, with the digits of each output. */
   private async simulate(args: readonly string[], seconds: number): Promise<string[][]> {
     await run("iverilog", ["-s", "bench", "-o", "bench.vvp", ...args, "bench.v"], this.folder);
-    const output = await run("timeout", [String(seconds), "vvp", "-n", "bench.vvp"], this.folder);
+    const output = await run("sh", ["-c", `ulimit -t ${seconds} && exec vvp -n bench.vvp`], this.folder);
     const rows = Array.from(output.matchAll(/^= (.*)$/gm), (match) => match[1].split(" "));
     if (rows.length !== 3 * CYCLES) throw new Error("the simulation stopped early");
     return rows;

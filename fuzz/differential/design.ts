@@ -1,4 +1,4 @@
-import { type Code, type Definition, type Language, type Part, print } from "./code.js";
+import { type Code, type Definition, type Dialect, type Part, print } from "./code.js";
 
 export interface Port {
   readonly name: string;
@@ -28,7 +28,7 @@ export interface Design {
 }
 
 /** The source of all that the outputs depend on. `visit` is shown each piece, outermost first. */
-export function printDesign(design: Design, language: Language, visit?: (node: Code) => void): string {
+export function printDesign(design: Design, language: Dialect, visit?: (node: Code) => void): string {
   const needed = new Set<Definition>();
   const text = (part: Part): string =>
     print(part, language, (node) => {

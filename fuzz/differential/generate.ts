@@ -1,5 +1,5 @@
 import { Random } from "../../test/support/random.js";
-import { code, joined, type Part, reference } from "./code.js";
+import { code, joined, type Part, reference, sparingIcarus } from "./code.js";
 import type { Design, Module, Output } from "./design.js";
 import { Expressions } from "./expression.js";
 import {
@@ -76,6 +76,7 @@ class ModuleBody {
   private scope: Scope;
   private constants: Scope;
   private readonly tasks: Routine[];
+  private readonly constantFunction: Routine;
 
   constructor(
     private readonly shop: Workshop,
@@ -88,11 +89,11 @@ class ModuleBody {
       functions.push(newFunction(shop, [...functions]));
     this.tasks = shop.some(0, 1, () => newTask(shop));
     const seed: Signal = { ...plain(3), name: code`3'd5`, isOpaque: true };
-    const forConstants = [newFunction(shop, [], true)];
+    this.constantFunction = newFunction(shop, [], true);
     this.constants = {
       signals: [seed, ...parameters],
       memories: [],
-      functions: forConstants,
+      functions: [],
       isConstant: true,
     };
     this.scope = { signals: [...inputs, ...parameters], memories: [], functions };
@@ -102,6 +103,7 @@ class ModuleBody {
   fill(mostStores: number, mostPieces: number): Scope {
     const { shop } = this;
     shop.some(0, 2, () => this.addParameter());
+    shop.some(0, 1, () => this.addComputedParameter());
     const stores = shop.some(0, mostStores, () => newStorage(shop, this.constants));
     const memories = stores.flatMap((store) => store.memories);
     this.scope = {
@@ -134,6 +136,18 @@ class ModuleBody {
     const value = new Expressions(shop, this.constants).any(3);
     definition.declaration = code`localparam ${typeOf(parameter)} ${parameter.name} = ${value};`;
     this.constants = withSignals(this.constants, [parameter]);
+    this.scope = withSignals(this.scope, [parameter]);
+  }
+
+  /** Icarus 11 gets widths and signs wrong in a function that it runs at elaboration, so it is given a wire. */
+  private addComputedParameter(): void {
+    const { shop } = this;
+    const { name, arity } = this.constantFunction;
+    const definition = shop.define();
+    const parameter = newSignal(shop, definition, "C");
+    const args = shop.some(arity, arity, () => new Expressions(shop, this.constants).any(2));
+    const keyword = sparingIcarus("localparam", "wire");
+    definition.declaration = code`${keyword} ${typeOf(parameter)} ${parameter.name} = ${name}(${joined(args, ", ")});`;
     this.scope = withSignals(this.scope, [parameter]);
   }
 

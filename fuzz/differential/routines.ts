@@ -1,4 +1,4 @@
-import { code, either, joined, type Part, reference } from "./code.js";
+import { code, either, joined, type Part, reference, sparingIcarus } from "./code.js";
 import { Expressions } from "./expression.js";
 import { type Routine, type Scope, type Signal, typeOf, type Workshop } from "./scope.js";
 import { Statements } from "./statement.js";
@@ -13,7 +13,7 @@ function scopeOf(signals: readonly Signal[], functions: readonly Routine[], isCo
   return { signals, memories: [], functions, isConstant };
 }
 
-/** One that `isConstant` is for constants alone. It must call no other, or Icarus refuses it. */
+/** One that `isConstant` is for constants alone, and so may multiply and divide freely. */
 export function newFunction(shop: Workshop, earlier: readonly Routine[], isConstant = false): Routine {
   const name = shop.name("f");
   const inputs = shop.some(1, 3, (index) => local(shop, `x${index}`));
@@ -22,7 +22,12 @@ export function newFunction(shop: Workshop, earlier: readonly Routine[], isConst
   const scope = scopeOf([...inputs, temporary], earlier, isConstant);
   const returned = new Expressions(shop, scope).any(1);
   const exits = [either(code`begin ${name} = ${returned}; disable body; end`, code`return ${returned};`)];
-  const body = new Statements(shop, { scope, blocking: [result, temporary, inputs[0]], exits }).block(1);
+  const body = new Statements(shop, {
+    scope,
+    blocking: [result, temporary, inputs[0]],
+    exits,
+    inFunction: true,
+  }).block(1);
   const ports = joined(
     inputs.map((input) => declared("input", input)),
     ", ",
@@ -31,8 +36,8 @@ export function newFunction(shop: Workshop, earlier: readonly Routine[], isConst
 
   const definition = shop.define();
   definition.declaration = code`function automatic ${typeOf(result)} ${name}(${ports});
-${REG} ${typeOf(temporary)} t;
-begin : body ${start}
+${REG} ${typeOf(temporary)} t;${sparingIcarus("", " integer leaving;")}
+begin : body ${sparingIcarus("", "leaving = 0; ")}${start}
 ${body} end
 endfunction`;
   return { name: reference(definition, name), arity: inputs.length };

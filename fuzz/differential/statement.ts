@@ -1,4 +1,4 @@
-import { type Code, code, either, joined, type Part } from "./code.js";
+import { type Code, code, either, joined, type Part, sparingIcarus } from "./code.js";
 import { Expressions } from "./expression.js";
 import {
   type Memory,
@@ -22,6 +22,7 @@ export interface Powers {
   /** Statements that leave an enclosing loop, block or function. */
   readonly exits?: readonly Part[];
   readonly inLoop?: boolean;
+  readonly inFunction?: boolean;
 }
 
 const COMPOUND_OPERATORS = ["+", "-", "&", "|", "^", "<<", ">>", ">>>"];
@@ -153,10 +154,11 @@ export class Statements {
     const count = 1 + shop.random.below(4);
     const counter: Signal = { ...plain(32, true), name: code`${index}` };
     const lowBits: Signal = { ...plain(2), name: code`${index}[1:0]`, isOpaque: true };
+    const passage = this.passageThrough(outer);
     const exits = [
       either(`disable ${outer};`, "break;"),
       either(`disable ${inner};`, "continue;"),
-      ...(powers.exits ?? []),
+      ...passage.exits,
     ];
     const scope = withSignals(powers.scope, [counter, lowBits]);
     const body = new Statements(shop, { ...powers, scope, exits, inLoop: true }).block(depth);
@@ -167,16 +169,35 @@ export class Statements {
     const verilog = code`begin : ${outer} integer ${index};
 for (${index} = ${start}; ${test}; ${index} = ${index} ${step} 1) begin : ${inner} ${body} end end`;
     return either(
-      verilog,
+      passage.around(verilog),
       code`for (int ${index} = ${start}; ${test}; ${index}${step}${step}) ${body}`,
     ).orElse("begin end");
   }
 
   private escapableBlock(depth: number): Code {
     const label = this.shop.name("block");
-    const exits = [`disable ${label};`, ...(this.powers.exits ?? [])];
+    const passage = this.passageThrough(label);
+    const exits = [`disable ${label};`, ...passage.exits];
     const body = new Statements(this.shop, { ...this.powers, exits }).block(depth);
-    return code`begin : ${label} ${body} end`.orElse("begin end", body);
+    return passage.around(code`begin : ${label} ${body} end`).orElse("begin end", body);
+  }
+
+  /**
+   * How the exits so far are taken from within a named block. Icarus 11 hangs where a `disable` in a function leaves
+   * several blocks at once, so it leaves them one by one, with the exit's number in the variable `leaving`.
+   */
+  private passageThrough(label: string): { readonly exits: readonly Part[]; around(block: Code): Code } {
+    const { exits = [], inFunction } = this.powers;
+    if (!inFunction) return { exits, around: (block) => block };
+    const onward = exits.map(
+      (exit, index) => code`if (leaving == ${index + 1}) begin leaving = 0; ${exit} end `,
+    );
+    return {
+      exits: exits.map((exit, index) =>
+        sparingIcarus(exit, `begin leaving = ${index + 1}; disable ${label}; end`),
+      ),
+      around: (block) => sparingIcarus(block, code`begin ${block} ${onward}end`),
+    };
   }
 
   private exit(): Code {

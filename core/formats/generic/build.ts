@@ -4,6 +4,7 @@ import { isSet, type Properties } from "../../netlist/property.js";
 import { repeat, X } from "../../netlist/value.js";
 import { CellReader } from "./cell-reader.js";
 import { arithmeticTranslations, importCarryUnit } from "./import-arithmetic.js";
+import { importFormalCell, isCheck } from "./import-formal.js";
 import { importBlackBox, importInstance, type Linker } from "./import-instances.js";
 import { gateTranslations, type Translation, wordTranslations } from "./import-logic.js";
 import { isMemoryCell, MemoryImporter } from "./import-memories.js";
@@ -32,10 +33,15 @@ const CONSUMED = [
 
 /**
  * The swept netlist of a module that a reader gave. `link` is asked about each instance, and one that it does
- * not know stays a black box.
+ * not know stays a black box. Formal cells and unread wires are kept only if `isFormal`.
  */
-export function buildNetlist(module: GenericModule, link: Linker, diagnostics: Diagnostics): Netlist {
-  return new NetlistImporter(module, link, diagnostics).build();
+export function buildNetlist(
+  module: GenericModule,
+  link: Linker,
+  diagnostics: Diagnostics,
+  isFormal = false,
+): Netlist {
+  return new NetlistImporter(module, link, diagnostics, isFormal).build();
 }
 
 function unconsumed(attributes: Properties): Properties {
@@ -55,8 +61,10 @@ class NetlistImporter {
     private readonly module: GenericModule,
     private readonly link: Linker,
     private readonly diagnostics: Diagnostics,
+    private readonly isFormal: boolean,
   ) {
     this.wiring = new Wiring(module);
+    this.wiring.netlist.keepsNames = isFormal;
     this.memories = new MemoryImporter(module.memories, this.wiring);
   }
 
@@ -101,6 +109,13 @@ class NetlistImporter {
   private importBuiltIn(generic: GenericCell): boolean {
     const { type, origin } = generic;
     const cell = new CellReader(generic, this.wiring);
+    if (this.isFormal && importFormalCell(cell, this.diagnostics)) return true;
+    if (isCheck(cell)) {
+      const reason = this.isFormal
+        ? "liveness cannot be proven"
+        : "it was read before any proof was asked for";
+      this.diagnostics.omitAssertion(reason, origin.range);
+    }
     const translation = this.translations.get(type);
     if (translation) {
       cell.output("Y", translation(cell, cell.wires("Y").length));

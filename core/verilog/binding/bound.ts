@@ -118,6 +118,8 @@ export interface BoundAssignment extends Typed {
 export interface BoundPrimitive extends Typed {
   readonly kind: "primitive";
   readonly evaluate: (run: Run) => Value;
+  /** Present if it is as wide as its context after all, as `$anyconst` is. */
+  readonly evaluateAt?: (run: Run, width: number) => Value;
 }
 
 /** A member of the set of an `inside`, or a label of a `case`. */

@@ -1,11 +1,13 @@
 import { fail } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/suggest.js";
-import { constant, isConstantNet, ONE, repeat, resize, type Value, X, Z, ZERO } from "../../netlist/value.js";
+import { constant, isConstantNet, ONE, repeat, resize, type Value, X, Z } from "../../netlist/value.js";
+import { areIdentical } from "../evaluation/comparisons.js";
 import { evaluate } from "../evaluation/evaluate.js";
 import { formatArguments } from "../evaluation/format.js";
 import type { Logic } from "../evaluation/logic.js";
 import { realToBits, realToInteger, textToBits } from "../evaluation/numbers.js";
 import { evaluateReal } from "../evaluation/reals.js";
+import type { Run } from "../procedures/run.js";
 import {
   type ArrayType,
   asArray,
@@ -27,6 +29,7 @@ import type { Binder } from "./binder.js";
 import { type Bound, constantBound, converted, integerBound, primitive } from "./bound.js";
 import { constantInteger } from "./constants.js";
 import { bindSignCast } from "./conversions.js";
+import { FORMAL_FUNCTIONS } from "./formal-functions.js";
 import { typeOrValue } from "./names.js";
 
 type SystemFunction = (binder: Binder, call: ast.SystemCall) => Bound;
@@ -47,7 +50,9 @@ const SYSTEM_FUNCTIONS: Readonly<Record<string, SystemFunction>> = {
   $countones: ofBits(INT, (logic, bits) => logic.countOnes(bits)),
   $onehot: ofBits(BIT, (logic, bits) => [logic.andBits(logic.any(bits), logic.atMostOne(bits))]),
   $onehot0: ofBits(BIT, (logic, bits) => [logic.atMostOne(bits)]),
-  $isunknown: ofBits(BIT, (_, bits) => [bits.includes(X) || bits.includes(Z) ? ONE : ZERO]),
+  $isunknown: ofBits(BIT, (logic, bits, run) =>
+    bits.includes(Z) ? [ONE] : [logic.any(bits.map((net) => areIdentical(run, [net], [X])))],
+  ),
   $countbits: bindCountBits,
   $itor: (binder, call) => converted(binder.number(only(call)), REAL, call.range),
   $rtoi: (binder, call) => {
@@ -100,7 +105,11 @@ const SYSTEM_FUNCTIONS: Readonly<Record<string, SystemFunction>> = {
 export function bindSystemCall(binder: Binder, call: ast.SystemCall): Bound {
   const bind = SYSTEM_FUNCTIONS[call.name];
   if (bind) return bind(binder, call);
-  const suggestion = didYouMean(call.name, Object.keys(SYSTEM_FUNCTIONS));
+  const formal = FORMAL_FUNCTIONS[call.name];
+  if (formal && binder.scope.module?.isFormal) return formal(binder, call);
+  const suggestion = formal
+    ? [{ message: "for a proof, read the file with read_verilog -formal" }]
+    : didYouMean(call.name, Object.keys(SYSTEM_FUNCTIONS));
   return fail(
     "unsupported",
     `the system function ${call.name} cannot be synthesised`,
@@ -140,12 +149,12 @@ function ofDimension(measure: (array: ArrayType) => number): SystemFunction {
   };
 }
 
-function ofBits(type: Type, compute: (logic: Logic, bits: Value) => Value): SystemFunction {
+function ofBits(type: Type, compute: (logic: Logic, bits: Value, run: Run) => Value): SystemFunction {
   return (binder, call) => {
     const bound = binder.bind(only(call));
     const operand = bound.type.kind === "real" ? converted(bound, vectorType(64)) : bound;
     return primitive(type, call.range, (run) =>
-      resize(compute(run.logic, evaluate(run, operand)), type.width),
+      resize(compute(run.logic, evaluate(run, operand), run), type.width),
     );
   };
 }

@@ -1,7 +1,10 @@
 import { type Diagnostics, fail } from "../../diagnostics/diagnostic.js";
 import type { SourceRange } from "../../diagnostics/source.js";
+import { Builder } from "../../netlist/builder.js";
 import type { FlipFlop, Latch } from "../../netlist/cell.js";
+import { addCheck, addSource, FREE_TYPES } from "../../netlist/formal.js";
 import type { Netlist, Node } from "../../netlist/netlist.js";
+import { isSet } from "../../netlist/property.js";
 import { type Net, ONE, resize, type Value } from "../../netlist/value.js";
 import { Binder } from "../binding/binder.js";
 import type { Bound } from "../binding/bound.js";
@@ -9,7 +12,7 @@ import { bindAssigned } from "../binding/conversions.js";
 import { patchesFor, splitTarget } from "../evaluation/assign.js";
 import { evaluateAs } from "../evaluation/evaluate.js";
 import { Logic } from "../evaluation/logic.js";
-import type { Run } from "../procedures/run.js";
+import type { Check, Run } from "../procedures/run.js";
 import { defaultValue } from "../procedures/storage.js";
 import { InitialRun } from "../processes/initial.js";
 import { attributesOf } from "../symbols/properties.js";
@@ -65,7 +68,15 @@ export class Circuit {
     const signal = new Signal(variable, attributes, this.netlist);
     this.signals.set(variable, signal);
     if (!signal.isNet) this.applyDeclaredInit(signal);
+    const free =
+      variable.scope.module?.isFormal && FREE_TYPES.find((type) => isSet(attributes, type.slice(1)));
+    if (free) this.drive(signal, 0, addSource(this.logic, free, signal.type.width), variable.range);
     return signal;
+  }
+
+  addCheck({ syntax, holds, enable }: Check): void {
+    const builder = new Builder(this.netlist, { range: syntax.range, scope: "" });
+    addCheck(builder, syntax.isAssumed ? "$assume" : "$assert", holds, enable, syntax.label);
   }
 
   /** Adds a driver other than a clocked block. */

@@ -1,4 +1,5 @@
-import { type Net, ONE, type Value, Z, ZERO } from "../../netlist/value.js";
+import { identical } from "../../netlist/formal.js";
+import { isConstant, type Net, ONE, type Value, Z, ZERO } from "../../netlist/value.js";
 import type { Bound, BoundBinary, SetMember } from "../binding/bound.js";
 import { combine } from "../binding/operators.js";
 import type { Run } from "../procedures/run.js";
@@ -26,15 +27,20 @@ export function evaluateComparison(run: Run, { operator, left, right }: BoundBin
     case ">=":
       return logic.notBit(logic.less(a, b, signed));
     default: {
-      const same = equality(logic, operator, a, b);
+      const same =
+        operator === "===" || operator === "!==" ? areIdentical(run, a, b) : equality(logic, operator, a, b);
       return operator.startsWith("!") ? logic.notBit(same) : same;
     }
   }
 }
 
+/** No signal of a circuit is x, but one that an assertion watches in a proof or a simulation may be. */
+export function areIdentical({ logic, isSampling }: Run, a: Value, b: Value): Net {
+  return isSampling && !(isConstant(a) && isConstant(b)) ? identical(logic, a, b) : logic.identical(a, b);
+}
+
 function equality(logic: Logic, operator: ast.BinaryOperator, a: Value, b: Value): Net {
   if (operator === "==" || operator === "!=") return logic.equal(a, b);
-  if (operator === "===" || operator === "!==") return logic.identical(a, b);
   return matches(logic, "inside", a, b);
 }
 

@@ -87,6 +87,9 @@ export function evaluateIn(run: Run, bound: Bound, context: Context, needed = co
       return resize([evaluateTruth(run, bound)], needed);
     case "conditional":
       return evaluateConditional(run, bound, context, needed);
+    case "primitive":
+      if (!bound.evaluateAt) break;
+      return bound.evaluateAt(run, needed);
     case "constant":
       if (bound.fill === undefined || needed <= bound.value.length) break;
       return bound.value.concat(repeat(bound.fill, needed - bound.value.length));

@@ -14,6 +14,7 @@ import type { ClockedBlock } from "../processes/clocked.js";
 import { CombinationalRun } from "../processes/combinational.js";
 import { InitialRun } from "../processes/initial.js";
 import type { Scope } from "../symbols/scope.js";
+import type { Variable } from "../symbols/symbol.js";
 import type * as ast from "../syntax/ast.js";
 import type { Body } from "./body.js";
 import { buildAlias, buildGate } from "./gates.js";
@@ -32,6 +33,7 @@ export class ModuleBuilder {
     private readonly root: Body,
     private readonly register: Registrar,
   ) {
+    netlist.keepsNames = root.definition.syntax.isFormal;
     this.circuit = new Circuit(netlist, root.world.diagnostics);
   }
 
@@ -83,6 +85,8 @@ export class ModuleBuilder {
     for (const scope of body.scopes) {
       for (const variable of scope.variables) body.attempt(variable.range, () => circuit.signalOf(variable));
     }
+    for (const variable of body.scope.variables)
+      body.attempt(variable.range, () => this.assignDeclaredOutput(variable));
     const wires = body.items.filter(({ item }) => item.kind !== "process");
     const processes = body.items.filter(({ item }) => item.kind === "process");
     for (const { scope, item } of [...wires, ...processes]) {
@@ -91,6 +95,13 @@ export class ModuleBuilder {
     for (const group of body.groups) {
       body.attempt(group.syntax.range, () => this.placements.push([body, new Placement(circuit, group)]));
     }
+  }
+
+  /** `output wire y = a;` is in no standard, but Yosys reads it as an assignment. */
+  private assignDeclaredOutput({ name, range, port, scope }: Variable): void {
+    if (port?.direction !== "output" || !port.netKind || !port.initializer) return;
+    this.circuit.locate(range);
+    this.assign(scope, { kind: "identifier", name, range }, port.initializer);
   }
 
   private buildItem(body: Body, scope: Scope, item: ast.ModuleItem): void {

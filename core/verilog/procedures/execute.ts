@@ -10,6 +10,7 @@ import { blockScope } from "../symbols/declare.js";
 import type { Scope } from "../symbols/scope.js";
 import { initializerOf, type Variable } from "../symbols/symbol.js";
 import type * as ast from "../syntax/ast.js";
+import { executeAssertion } from "./assertion.js";
 import { executeCase } from "./case.js";
 import { executeLoop } from "./loops.js";
 import type { Outcome } from "./paths.js";
@@ -112,7 +113,18 @@ function dispatch(run: Run, scope: Scope, statement: ast.Statement): void {
       }
       break;
     }
+    case "assertion":
+      executeAssertion(run, scope, statement);
+      break;
     case "event-control":
+      // A property within a process may repeat the clock, but it may also name another.
+      if (statement.body.kind === "assertion") {
+        run.diagnostics.omitAssertion(
+          "a property within a process cannot have a clock of its own",
+          statement.range,
+        );
+        break;
+      }
       fail(
         "unsupported",
         "an event control can be synthesised only at the start of an always block",

@@ -1,13 +1,14 @@
 import { type Diagnostics, fail } from "../../diagnostics/diagnostic.js";
 import type { SourceRange } from "../../diagnostics/source.js";
 import { Netlist } from "../../netlist/netlist.js";
-import { ONE, type Value, X } from "../../netlist/value.js";
+import { type Net, ONE, type Value, X, ZERO } from "../../netlist/value.js";
 import type { MemoryPorts } from "../circuit/memory-ports.js";
 import { patchesFor, type Write } from "../evaluation/assign.js";
 import { Logic } from "../evaluation/logic.js";
 import { checkLimit } from "../limits.js";
 import type { Universe } from "../symbols/scope.js";
 import type { Variable } from "../symbols/symbol.js";
+import type * as ast from "../syntax/ast.js";
 import { type Exit, Paths } from "./paths.js";
 import { Slot, UNSET } from "./slot.js";
 import { defaultValue, Storage } from "./storage.js";
@@ -21,6 +22,13 @@ export interface Target {
   readonly result?: Variable;
 }
 
+/** An assertion as a run has reached it: `holds` must be high while `enable` is. */
+export interface Check {
+  readonly syntax: ast.Assertion;
+  readonly holds: Net;
+  readonly enable: Net;
+}
+
 /**
  * One pass through some procedural code or an expression. By itself it has only automatic variables, and so
  * evaluates constants. Each kind of process adds its own meaning for the module's variables.
@@ -31,6 +39,8 @@ export class Run {
   /** Present if arrays that may become memories are read through ports. */
   readonly memories: MemoryPorts | undefined;
   callDepth = 0;
+  /** Whether it is reading what an assertion or `$past` observes. */
+  isSampling = false;
   private steps = 0;
   private readonly automatics = new Map<Variable, Storage>();
 
@@ -112,6 +122,25 @@ export class Run {
   /** The power-up contents of a variable, for `$readmem` to fill. */
   initialBits(_variable: Variable, range: SourceRange): Uint8Array {
     return fail("unsupported", "a memory file can be read only in an initial block", range);
+  }
+
+  /** Runs `action`, which reads what an assertion or `$past` observes. */
+  sample<Result>(action: () => Result): Result {
+    const wasSampling = this.isSampling;
+    this.isSampling = true;
+    const result = action();
+    this.isSampling = wasSampling;
+    return result;
+  }
+
+  /** What `value` was at the clock's last edge, or `init` before the first. */
+  delay(_value: Value, _init: Value, range: SourceRange): Value {
+    return fail("unsupported", "a past value can be used only where there is a clock", range);
+  }
+
+  check({ syntax, holds, enable }: Check): void {
+    if (holds !== ONE && enable !== ZERO)
+      this.diagnostics.omitAssertion("it fails in the evaluation of a constant", syntax.range);
   }
 
   protected readStatic(variable: Variable, _offset: number, _width: number, range: SourceRange): Value {

@@ -3,12 +3,20 @@ import { isConstant, isConstantNet, type Net, type Value } from "../../netlist/v
 import type { Circuit } from "../circuit/circuit.js";
 import type { Signal } from "../circuit/signal.js";
 import type { Write } from "../evaluation/assign.js";
+import type { Check } from "../procedures/run.js";
 import { Slot, UNSET } from "../procedures/slot.js";
 import type { Variable } from "../symbols/symbol.js";
 import { ProcessRun } from "./process-run.js";
 
 /** For each signal and the offset of each piece of it, the bits after the block has run; `UNSET` if unwritten. */
 export type NextState = Map<Signal, Map<number, Net[]>>;
+
+/** A register that is yet to be built, with placeholders for its output. */
+export interface Delay {
+  readonly data: Value;
+  readonly init: Value;
+  readonly output: Value;
+}
 
 /** A read of more bits than this is not searched for the block's clock and resets. */
 const WIDEST_CONTROL = 64;
@@ -33,12 +41,25 @@ export function traceBack(circuit: Circuit, start: Net): { root: Net; inversion:
 export class ClockedRun extends ProcessRun {
   /** Those of the held nets that the block has read, in order. */
   readonly consulted = new Set<Net>();
+  readonly checks: Check[] = [];
 
   constructor(
     circuit: Circuit,
     private readonly levels: ReadonlyMap<Net, Net>,
+    /** Gets the past values that it asks for. The clock is not known yet. */
+    private readonly delays: Delay[],
   ) {
     super(circuit);
+  }
+
+  override delay(data: Value, init: Value): Value {
+    const output = this.circuit.netlist.placeholder(data.length);
+    this.delays.push({ data, init, output });
+    return output;
+  }
+
+  override check(check: Check): void {
+    this.checks.push(check);
   }
 
   /** Ends the pass. */
@@ -81,7 +102,7 @@ export class ClockedRun extends ProcessRun {
     if (written && !written.includes(UNSET)) return written;
     const wires = this.readWires(signal, offset, width, range);
     const isSearched = width === 1 || (this.levels.size > 1 && width <= WIDEST_CONTROL);
-    const present = isSearched ? wires.map((net) => this.assume(net)) : wires;
+    const present = isSearched && !this.isSampling ? wires.map((net) => this.assume(net)) : wires;
     return written ? orElse(written, present) : present;
   }
 

@@ -1,16 +1,18 @@
 import { fail } from "../../diagnostics/diagnostic.js";
 import type { SourceRange } from "../../diagnostics/source.js";
-import { isConstantNet, type Net, ONE, ZERO } from "../../netlist/value.js";
+import type { FlipFlop } from "../../netlist/cell.js";
+import { plainFlipFlop } from "../../netlist/operands.js";
+import { isConstantNet, type Net, ONE, type Value, ZERO } from "../../netlist/value.js";
 import { Binder } from "../binding/binder.js";
 import type { ArrayUse, WordWrite } from "../circuit/array-use.js";
 import type { Circuit } from "../circuit/circuit.js";
-
 import { evaluate } from "../evaluation/evaluate.js";
 import { joinValues, runsOf } from "../evaluation/numbers.js";
 import { execute } from "../procedures/execute.js";
+import type { Check } from "../procedures/run.js";
 import type { Scope } from "../symbols/scope.js";
 import type * as ast from "../syntax/ast.js";
-import { ClockedRun, type NextState, traceBack } from "./clocked-run.js";
+import { ClockedRun, type Delay, type NextState, traceBack } from "./clocked-run.js";
 import { CombinationalRun } from "./combinational.js";
 import { buildRegisters, type Reset } from "./registers.js";
 
@@ -27,7 +29,10 @@ interface Pass {
   readonly state: NextState;
   readonly writes: ReadonlyMap<ArrayUse, readonly WordWrite[]>;
   readonly consulted: readonly Net[];
+  readonly checks: readonly Check[];
 }
+
+const hasChecks = ({ checks }: Pass): boolean => checks.length > 0;
 
 /**
  * A block that waits for edges. It is read by what it does, not by how it is laid out: the clock is the edge
@@ -37,7 +42,8 @@ export class ClockedBlock {
   private readonly edges: Edge[];
   private clock: Edge | undefined;
   private resets: (Reset & { readonly pass: Pass })[] = [];
-  private normal: Pass = { state: new Map(), writes: new Map(), consulted: [] };
+  private normal: Pass = { state: new Map(), writes: new Map(), consulted: [], checks: [] };
+  private readonly delays: Delay[] = [];
   private memoryWrites: Pass["writes"] = new Map();
 
   constructor(
@@ -73,7 +79,11 @@ export class ClockedBlock {
   }
 
   commit(): void {
-    if (!this.clock) return;
+    if (!this.clock) {
+      for (const { syntax } of this.normal.checks)
+        this.circuit.diagnostics.omitAssertion("its block has no one clock", syntax.range);
+      return;
+    }
     this.circuit.locate(this.range);
     const { net: clock, falling: fallingEdge } = this.clock;
     let free: Pass | undefined;
@@ -88,6 +98,20 @@ export class ClockedBlock {
       const ordered = writes.toSorted((a, b) => Number(b.blocking) - Number(a.blocking));
       for (const write of ordered) array.writes.push({ ...write, block });
     }
+    this.commitFormalParts(block);
+  }
+
+  /** As in Yosys, an assertion is sampled at the clock's edge, and fails in the cycle after. */
+  private commitFormalParts({ clock, fallingEdge }: Pick<FlipFlop, "clock" | "fallingEdge">): void {
+    const { circuit, normal, resets } = this;
+    const register = (data: Value, init: Value): Value =>
+      circuit.logic.emit({ ...plainFlipFlop(data, clock), fallingEdge, init });
+    const dependsOnResets = resets.length > 0 && [normal, ...resets.map(({ pass }) => pass)].some(hasChecks);
+    for (const { syntax, holds, enable } of (dependsOnResets ? this.pass(new Map()) : normal).checks) {
+      const [held, wasEnabled] = register([holds, enable], [ONE, ZERO]);
+      circuit.addCheck({ syntax, holds: held, enable: wasEnabled });
+    }
+    for (const { data, init, output } of this.delays) circuit.netlist.replace(output, register(data, init));
   }
 
   private addEdge(syntax: ast.EventTerm): void {
@@ -131,13 +155,14 @@ export class ClockedBlock {
   }
 
   private pass(levels: ReadonlyMap<Net, Net>): Pass {
-    const run = new ClockedRun(this.circuit, levels);
+    const run = new ClockedRun(this.circuit, levels, this.delays);
     const { body, clock } = this;
     const guard = clock?.syntax.guard;
     const isReset = this.edges.some((edge) => edge !== clock && levels.get(edge.root) === edge.active);
     const branches = guard && !isReset ? [{ condition: guard, body, range: guard.range }] : undefined;
     execute(run, this.scope, branches ? { kind: "if", branches, attributes: [], range: body.range } : body);
-    return { state: run.nextState(), writes: run.memories.writes, consulted: [...run.consulted] };
+    const { memories, consulted, checks } = run;
+    return { state: run.nextState(), writes: memories.writes, consulted: [...consulted], checks };
   }
 
   /** A memory has no reset: during one, it is written on the clock or not at all. */

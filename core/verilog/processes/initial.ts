@@ -1,10 +1,11 @@
 import { fail } from "../../diagnostics/diagnostic.js";
 import type { SourceRange } from "../../diagnostics/source.js";
-import { type Net, ONE, type Value } from "../../netlist/value.js";
+import { addSource } from "../../netlist/formal.js";
+import { type Net, ONE, type Value, X } from "../../netlist/value.js";
 import type { Circuit } from "../circuit/circuit.js";
 import { patchesFor, type Write } from "../evaluation/assign.js";
 import { execute } from "../procedures/execute.js";
-import { Run } from "../procedures/run.js";
+import { type Check, Run } from "../procedures/run.js";
 import type { Scope } from "../symbols/scope.js";
 import type { Variable } from "../symbols/symbol.js";
 import type * as ast from "../syntax/ast.js";
@@ -28,12 +29,19 @@ export class InitialRun extends Run {
     return this.circuit.signalOf(variable).initialBits();
   }
 
+  override check(check: Check): void {
+    const [isFirstStep] = addSource(this.logic, "$initstate");
+    this.circuit.addCheck({ ...check, enable: this.logic.andBits(check.enable, isFirstStep) });
+  }
+
   protected override readStatic(variable: Variable, offset: number, width: number): Value {
     const signal = this.circuit.signalOf(variable);
     if (signal.isNet || (!signal.init && signal.isDriven(offset))) return signal.read(offset, width);
     const value: Net[] = [];
     for (let bit = offset; bit < offset + width; bit++) value.push(signal.initialNet(bit));
-    return value;
+    if (!this.isSampling || !value.includes(X)) return value;
+    // An assertion may ask what a register without an initial value powers up as.
+    return signal.read(offset, width).map((wire, bit) => (value[bit] === X ? wire : value[bit]));
   }
 
   protected override writeStatic(

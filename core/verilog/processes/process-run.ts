@@ -5,7 +5,7 @@ import { MemoryPorts } from "../circuit/memory-ports.js";
 import type { Signal } from "../circuit/signal.js";
 import { patchesFor, type Write } from "../evaluation/assign.js";
 import { checkLimit } from "../limits.js";
-import { Run } from "../procedures/run.js";
+import { type Check, Run } from "../procedures/run.js";
 import type { Slot } from "../procedures/slot.js";
 import { Storage } from "../procedures/storage.js";
 
@@ -22,6 +22,10 @@ export abstract class ProcessRun extends Run {
 
   override get runsOnce(): boolean {
     return false;
+  }
+
+  override check(check: Check): void {
+    this.circuit.addCheck(check);
   }
 
   protected abstract createSlot(signal: Signal, offset: number, width: number, blocking: boolean): Slot;

@@ -39,6 +39,8 @@ export interface ModuleDeclaration extends Name, Attributed {
   readonly kind: "module" | "interface";
   /** Whether it was read as SystemVerilog. */
   readonly systemVerilog: boolean;
+  /** Whether it was read for proofs, and so has its assertions. */
+  readonly isFormal: boolean;
   readonly lifetime?: Lifetime;
   /** The `` `default_nettype `` in force where it starts. */
   readonly defaultNetKind: NetKind | "none";
@@ -74,8 +76,8 @@ export interface PortReference extends Located {
 }
 
 /**
- * `generate` and `endgenerate` leave no node. Nor do assertions, properties, sequences, cover groups,
- * clocking and specify blocks, classes, DPI imports, `bind` and `final`.
+ * `generate` and `endgenerate` leave no node. Nor do properties, sequences, cover groups,
+ * clocking and specify blocks, classes, DPI imports, `bind` and `final`. An assertion that is kept is a process.
  */
 export type ModuleItem =
   | PackageItem

@@ -2,7 +2,7 @@ import type { BlockDeclaration, VariableDeclaration } from "./declaration.js";
 import type { BinaryOperator, Call, Expression, SystemCall, ValueRange } from "./expression.js";
 import type { Attributed, Located, Name } from "./node.js";
 
-/** Delays leave no node, and assertions become empty statements. */
+/** Delays leave no node, and an assertion that is not kept becomes an empty statement. */
 export type Statement =
   | EmptyStatement
   | Block
@@ -19,6 +19,7 @@ export type Statement =
   | Disable
   | CallStatement
   | EventControl
+  | Assertion
   | SimulationStatement;
 
 export interface EmptyStatement extends Located {
@@ -143,6 +144,18 @@ export interface EventTerm extends Located {
   readonly signal: Expression;
   /** What follows `iff`. */
   readonly guard?: Expression;
+}
+
+/** `assert`, `assume` or `restrict`, immediate or of a property. A property's clock is an event control around it. */
+export interface Assertion extends Located {
+  readonly kind: "assertion";
+  readonly isAssumed: boolean;
+  readonly label?: string;
+  readonly condition: Expression;
+  /** What stands before `|->`, or before `|=>` if it is delayed. */
+  readonly premise?: { readonly condition: Expression; readonly isDelayed: boolean };
+  /** What follows `disable iff`. */
+  readonly disable?: Expression;
 }
 
 /** A statement that no circuit can carry out. Whether that matters depends on where it is reached. */

@@ -18,12 +18,17 @@ export const NEEDS_SYSTEM_VERILOG = "name the file .sv, or read it with read_ver
 export const isSystemVerilogWord = (word: string): boolean =>
   SYSTEM_VERILOG.has(word) || SOFT_SYSTEM_VERILOG.has(word);
 
+/** What each of the keywords `assert`, `assume` and `restrict` is read as. One without a role is skipped. */
+export type CheckRoles = Readonly<Record<string, "assert" | "assume" | undefined>>;
+
 /** The parser's place among the tokens. */
 export class Cursor {
   token: Token;
   previous: Token;
   /** The greatest height among the expressions parsed since it was last cleared. */
   tallest = 0;
+  /** Whether the statement being parsed will be thrown away. */
+  isDiscarding = false;
   readonly numbers = new Map<string, NumberValue>();
   /** A queue of the tokens that have been peeked at. */
   private readonly ahead: Token[] = [];
@@ -35,6 +40,9 @@ export class Cursor {
     readonly lexer: Lexer,
     readonly problems: Problems,
     readonly diagnostics: Diagnostics,
+    /** Whether assertions are kept. */
+    readonly isFormal = false,
+    readonly checkRoles: CheckRoles = { assert: "assert", assume: "assume", restrict: "assume" },
   ) {
     this.token = lexer.next();
     this.previous = this.token;

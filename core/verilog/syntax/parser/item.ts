@@ -14,6 +14,7 @@ import type {
   Process,
 } from "../ast.js";
 import { VERILOG } from "../lexer/token.js";
+import { parseAssertionItem } from "./assertion.js";
 import { parseArms, parseBranches } from "./control.js";
 import { type Cursor, isSystemVerilogWord, NEEDS_SYSTEM_VERILOG } from "./cursor.js";
 import { parseDimensions } from "./data-type.js";
@@ -30,7 +31,7 @@ import {
 import { parseAttributes, parseExpression, parseParenthesized, typicalOf } from "./expression.js";
 import { atInstance, GATES, parseGates, parseInstances } from "./instance.js";
 import { parseArgument, parseOperand, parseSystemCall } from "./operand.js";
-import { skipDelay, skipSimulationItem, skipStrength } from "./skipped.js";
+import { ASSERTIONS, skipDelay, skipSimulationItem, skipStrength } from "./skipped.js";
 import { parseAssignmentOrCall, parseEnd, parseStatement } from "./statement.js";
 import { parseSubroutine } from "./subroutine.js";
 
@@ -88,13 +89,15 @@ function parseNamedItem(cursor: Cursor, attributes: Attributes): ModuleItem[] {
 /** A label stands before an assertion or a generate block. */
 function parseLabelledItem(cursor: Cursor): ModuleItem[] {
   if (cursor.peek(2).kind === "begin") return [parseGenerateBlock(cursor)];
+  const label = cursor.next();
   cursor.next();
-  cursor.next();
+  if (ASSERTIONS.has(cursor.keyword())) return parseAssertionItem(cursor, label.text);
   return skipSimulationItem(cursor) ? [] : cursor.expected("an assertion or 'begin'");
 }
 
 function parseKeywordItem(cursor: Cursor, attributes: Attributes): ModuleItem[] {
   const first = cursor.token;
+  if (ASSERTIONS.has(first.kind)) return parseAssertionItem(cursor);
   switch (first.kind) {
     case "assign":
       return parseContinuousAssignments(cursor, attributes);

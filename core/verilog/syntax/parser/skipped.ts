@@ -5,6 +5,8 @@ import { parseStatement } from "./statement.js";
 
 const STRENGTH = /^(?:(?:supply|strong|pull|weak|highz)[01]|small|medium|large)$/;
 export const ASSERTIONS = wordSet("assert assume cover restrict expect");
+/** What may hold an assertion that is skipped with it. */
+const HOLDERS_OF_ASSERTIONS = wordSet("assert assume restrict expect bind checker program");
 
 const CLOSING_WORDS = new Map([
   ["specify", "endspecify"],
@@ -39,21 +41,36 @@ export function skipAssertion(cursor: Cursor): void {
   skipDelay(cursor);
   if (!cursor.at("(")) cursor.expected("'('");
   cursor.skipGroup();
+  skipActions(cursor, kind);
+}
+
+/** Skips what a simulator does when an assertion of this kind passes or fails. */
+export function skipActions(cursor: Cursor, kind: string): void {
   // After a bare semicolon, an `else` belongs to an enclosing `if`.
   if (cursor.accept(";")) return;
-  if (!cursor.at("else")) parseStatement(cursor);
-  if (kind !== "cover" && cursor.accept("else")) parseStatement(cursor);
+  if (!cursor.at("else")) skipStatement(cursor);
+  if (kind !== "cover" && cursor.accept("else")) skipStatement(cursor);
+}
+
+function skipStatement(cursor: Cursor): void {
+  const { isDiscarding } = cursor;
+  cursor.isDiscarding = true;
+  parseStatement(cursor);
+  cursor.isDiscarding = isDiscarding;
 }
 
 /** Skips an item that adds nothing to a circuit, if one lies ahead. */
 export function skipSimulationItem(cursor: Cursor): boolean {
   const kind = cursor.keyword();
   const closing = CLOSING_WORDS.get(kind);
+  const hidesAssertions =
+    HOLDERS_OF_ASSERTIONS.has(kind) || (kind === "default" && cursor.peek().text === "disable");
+  if (hidesAssertions) cursor.diagnostics.omitAssertion(`'${kind}' is not supported here`, cursor.token);
   if (closing) cursor.skipPast(closing);
   else if (ASSERTIONS.has(kind)) skipAssertion(cursor);
   else if (kind === "final") {
     cursor.next();
-    parseStatement(cursor);
+    skipStatement(cursor);
   } else if (kind === "default" || kind === "global" || kind === "virtual") skipQualifiedItem(cursor);
   else if (kind === "interface" && cursor.peek().text === "class") cursor.skipPast("endclass");
   else if (["timeunit", "timeprecision", "let", "extern"].includes(kind)) cursor.skipPastSemicolon();

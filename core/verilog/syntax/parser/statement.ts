@@ -10,6 +10,7 @@ import type {
   Statement,
 } from "../ast.js";
 import { wordSet } from "../lexer/token.js";
+import { parseAssertion } from "./assertion.js";
 import { parseCase, parseFor, parseForeach, parseIf, parseLoop, parseQualified } from "./control.js";
 import type { Cursor } from "./cursor.js";
 import { atBlockDeclaration, atDirection, parseBlockDeclaration, parsePortsInBody } from "./declaration.js";
@@ -21,7 +22,7 @@ import {
   parseParenthesized,
 } from "./expression.js";
 import { parseOperand } from "./operand.js";
-import { ASSERTIONS, skipAssertion, skipDelay, skipFork } from "./skipped.js";
+import { ASSERTIONS, skipDelay, skipFork } from "./skipped.js";
 
 /** Where a block whose `end` is missing runs into what follows it. */
 const AFTER_BLOCK = wordSet(`
@@ -40,6 +41,7 @@ function parseLabelled(cursor: Cursor): Statement {
   const first = cursor.next();
   cursor.next();
   if (cursor.at("begin")) return parseBlock(cursor, first.text);
+  if (ASSERTIONS.has(cursor.keyword())) return parseAssertion(cursor, first.text);
   const inner = parseStatement(cursor);
   if (inner.kind === "empty") return inner;
   return {
@@ -97,9 +99,7 @@ function parseUnlabelled(cursor: Cursor, attributes: readonly Attribute[]): Stat
     case "->":
       return parseSimulationStatement(cursor, kind);
     default:
-      if (!ASSERTIONS.has(kind)) return parseUpToSemicolon(cursor);
-      skipAssertion(cursor);
-      return { kind: "empty", range: first };
+      return ASSERTIONS.has(kind) ? parseAssertion(cursor) : parseUpToSemicolon(cursor);
   }
 }
 
@@ -164,7 +164,7 @@ function parseSimulationStatement(cursor: Cursor, construct: SimulationStatement
   return { kind: "simulation-only", construct, range };
 }
 
-function parseEvents(cursor: Cursor): EventTerm[] | "*" {
+export function parseEvents(cursor: Cursor): EventTerm[] | "*" {
   cursor.expect("@");
   if (cursor.accept("*")) return "*";
   if (!cursor.accept("(")) {

@@ -112,7 +112,20 @@ function parseModule(
   parseBody(cursor, parseItem, !isHeaderSound);
   parseEnd(cursor, isPrimitive ? "endprimitive" : `end${kind}`, first, name);
   const ports = header.ports ?? portsDeclaredIn(items);
-  return { kind, name, systemVerilog, lifetime, defaultNetKind, ...header, ports, items, attributes, range };
+  const { isFormal } = cursor;
+  return {
+    kind,
+    name,
+    systemVerilog,
+    isFormal,
+    lifetime,
+    defaultNetKind,
+    ...header,
+    ports,
+    items,
+    attributes,
+    range,
+  };
 }
 
 function declaredNetKind(cursor: Cursor): NetKind | "none" | undefined {
