@@ -11,15 +11,15 @@ export interface JsonOptions {
 }
 
 /** The design as nextpnr and Yosys read it, with one line for each port, cell and name. */
-export function writeJson(design: Design, options: JsonOptions = {}): string {
+export function writeJson(design: Design, options: JsonOptions = {}): Buffer {
   const writer = new JsonWriter(options);
-  const modules = exportDesign(design).map((module) => writer.module(module));
-  return `${block(['"creator": "lutsmith"', `"modules": ${block(modules, 1)}`], 0)}\n`;
+  writer.design(design);
+  return writer.finish();
 }
 
 /** What `writeJson` writes, as data. */
 export function toJsonNetlist(design: Design): JsonNetlist {
-  return JSON.parse(writeJson(design));
+  return JSON.parse(writeJson(design).toString());
 }
 
 const quote = JSON.stringify;
@@ -27,10 +27,8 @@ const CONSTANTS = ['"0"', '"1"', '"x"', '"z"'];
 /** Yosys numbers nets from 2, so that none is mistaken for a constant. */
 const FIRST_JSON_NET = 2;
 
-function block(members: readonly string[], depth: number): string {
-  const indent = "  ".repeat(depth);
-  return members.length === 0 ? "{}" : `{\n${indent}  ${members.join(`,\n${indent}  `)}\n${indent}}`;
-}
+/** Text becomes bytes in pieces of this length. A large netlist is longer than the longest string. */
+const PIECE_LENGTH = 1 << 16;
 
 function spellBits(bits: Value): string {
   let list = "";
@@ -49,17 +47,51 @@ const hideName = (name: string): string => `"hide_name": ${name.startsWith("$") 
 class JsonWriter {
   private readonly quoted = new Map<string, string>();
 
+  private readonly pieces: Buffer[] = [];
+  private text = "";
+
   constructor(private readonly options: JsonOptions) {}
 
-  module({ name, attributes, ports, cells, wires }: GenericModule): string {
-    const section = (title: string, members: string[]): string => `"${title}": ${block(members, 3)}`;
-    const sections = [
-      `"attributes": ${this.properties(attributes)}`,
-      section("ports", ports.map(this.port)),
-      section("cells", cells.map(this.cell)),
-      section("netnames", [...ports, ...wires].map(this.netName)),
-    ];
-    return `${quote(name)}: ${block(sections, 2)}`;
+  design(design: Design): void {
+    this.write('{\n  "creator": "lutsmith",\n  "modules": ');
+    this.block(exportDesign(design), 1, (module) => this.module(module));
+    this.write("\n}\n");
+  }
+
+  finish(): Buffer {
+    return Buffer.concat([...this.pieces, Buffer.from(this.text)]);
+  }
+
+  private write(text: string): void {
+    this.text += text;
+    if (this.text.length < PIECE_LENGTH) return;
+    this.pieces.push(Buffer.from(this.text));
+    this.text = "";
+  }
+
+  private block<Member>(members: readonly Member[], depth: number, write: (member: Member) => void): void {
+    const newLine = `\n${"  ".repeat(depth)}`;
+    for (const [index, member] of members.entries()) {
+      this.write(`${index === 0 ? "{" : ","}${newLine}  `);
+      write(member);
+    }
+    this.write(members.length === 0 ? "{}" : `${newLine}}`);
+  }
+
+  private module({ name, attributes, ports, cells, wires }: GenericModule): void {
+    const section = <Member>(
+      title: string,
+      members: readonly Member[],
+      spell: (member: Member) => string,
+    ): void => {
+      this.write(`,\n      "${title}": `);
+      this.block(members, 3, (member) => this.write(spell(member)));
+    };
+    this.write(`${quote(name)}: {\n      "attributes": ${this.properties(attributes)}`);
+    section("ports", ports, this.port);
+    section("cells", cells, this.cell);
+    section("netnames", [...ports, ...wires], this.netName);
+    this.write("\n    }");
   }
 
   private readonly port = (port: GenericPort): string =>

@@ -1,4 +1,4 @@
-import { writeJson } from "../bitstream-json/write.js";
+import { toJsonNetlist } from "../bitstream-json/write.js";
 import { type Diagnostic, fail } from "../core/diagnostics/diagnostic.js";
 import { renderDiagnosticJson } from "../core/diagnostics/render.js";
 import { decodeSource } from "../core/files/read.js";
@@ -58,7 +58,7 @@ async function run(
     cells: Object.fromEntries(sortedCounts(cells)),
     resources: Object.fromEntries(countResources(cells, target.resources)),
   };
-  return { top: top.name, netlist: JSON.parse(writeJson(design)), statistics };
+  return { top: top.name, netlist: toJsonNetlist(design), statistics };
 }
 
 async function readSources(session: Session, request: Public.SynthesisRequest): Promise<void> {

@@ -189,21 +189,32 @@ export class Netlist {
 
   /** Makes one cell's inputs follow the replacements so far. */
   refresh(node: Node): void {
-    const isStale = (net: Net): boolean => this.successors[net] !== net;
-    if (operandsOf(node.cell).some((operand) => operand.some(isStale))) {
-      node.cell = mapInputs(node.cell, this.resolve);
-    }
+    if (operandsOf(node.cell).some(this.isStale)) node.cell = mapInputs(node.cell, this.resolve);
   }
+
+  private readonly isStale = (value: Value): boolean => {
+    const successors = this.successors;
+    for (let bit = 0; bit < value.length; bit++) if (successors[value[bit]] !== value[bit]) return true;
+    return false;
+  };
 
   /** Applies all replacements, and drops the cells that no port, kept name or instance depends on. */
   sweep(): void {
     this.undefineUndriven();
     const live = this.findLive();
-    for (const node of this.nodeList) if (!live[node.id]) node.removed = true;
+    for (const node of this.nodeList) if (!live[node.id]) this.discard(node);
     this.nodeList = this.nodes();
-    this.undefineUndriven();
     for (const port of this.ports) port.output = port.output.map(this.resolve);
-    for (const name of this.names) name.value = name.value.map(this.resolve);
+    for (const name of this.names) if (this.isStale(name.value)) name.value = name.value.map(this.resolve);
+  }
+
+  /** Lets go of a dead cell, whose memory would otherwise stay taken for the rest of the run. */
+  private discard(node: Node): void {
+    node.removed = true;
+    for (const net of node.output) {
+      this.drivers[net] = undefined;
+      if (this.successors[net] === net) this.successors[net] = X;
+    }
   }
 
   private undefineUndriven(): void {
@@ -225,8 +236,15 @@ export class Netlist {
     for (const value of this.observedValues())
       for (const net of value) reach(this.drivers[this.resolve(net)]);
     for (let node = pending.pop(); node; node = pending.pop()) {
-      this.refresh(node);
-      for (const operand of operandsOf(node.cell)) for (const net of operand) reach(this.drivers[net]);
+      let isStale = false;
+      for (const operand of operandsOf(node.cell)) {
+        for (let bit = 0; bit < operand.length; bit++) {
+          const net = this.resolve(operand[bit]);
+          isStale ||= net !== operand[bit];
+          reach(this.drivers[net]);
+        }
+      }
+      if (isStale) node.cell = mapInputs(node.cell, this.resolve);
     }
     return live;
   }

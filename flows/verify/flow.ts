@@ -16,7 +16,12 @@ export async function verifyFlow(
   const start = performance.now();
   const result = await session.workspace.settle();
   const path = typeof options.json === "string" && options.json !== "-" ? options.json : `${result.top}.json`;
-  const netlist = await readNetlist(session, new SourceFile(path, writeJson(result)), result.top, target);
+  const netlist = await readNetlist(
+    session,
+    new SourceFile(path, writeJson(result).toString()),
+    result.top,
+    target,
+  );
   const tracePath = typeof options.vcd === "string" ? options.vcd : defaultTracePath(path);
   verify(session, { source, netlist, target, ignoresCollisions: options["no-rw-check"] === true, tracePath });
   session.log.heading(

@@ -71,7 +71,9 @@ test("text that looks like bits gets a blank, and reals are text", () => {
     E: "1x",
     F: "x  ",
   });
-  expect(writeJson(designOf(text), { integers: true })).toContain(`"E": "1x", "F": "x  ", "G": 5}`);
+  expect(writeJson(designOf(text), { integers: true }).toString()).toContain(
+    `"E": "1x", "F": "x  ", "G": 5}`,
+  );
 });
 
 test("the output fits the schema, which refuses a boolean for upto", () => {

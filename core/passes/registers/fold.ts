@@ -12,12 +12,17 @@ import {
 } from "../../netlist/value.js";
 import { commonNet, defined, inverseOf, pick, pickLanes } from "../lanes.js";
 
-/** Drops controls that are constant, and register bits that only ever hold one level. Says whether any went. */
-export function foldRegisters(netlist: Netlist): boolean {
+/**
+ * Drops controls that are constant, and register bits that only ever hold one level. Says whether any went.
+ * `settled` gathers the cells that it has nothing more to do for, so that a later call can skip them.
+ */
+export function foldRegisters(netlist: Netlist, settled = new Set<FlipFlop>()): boolean {
   let changed = false;
   for (const node of netlist.nodesOf("flipFlop")) {
     netlist.refresh(node);
+    if (settled.has(node.cell) && inverseOf(netlist, node.cell.clock) === undefined) continue;
     node.cell = withoutIdleParts(absorbClockInverter(netlist, node.cell));
+    settled.add(node.cell);
     if (foldLanes(netlist, node, (lane) => flipFlopLevel(node, lane))) changed = true;
   }
   for (const node of netlist.nodesOf("latch")) {

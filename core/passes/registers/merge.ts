@@ -1,5 +1,5 @@
 import type { FlipFlop } from "../../netlist/cell.js";
-import type { Netlist } from "../../netlist/netlist.js";
+import { isKind, type Netlist, type Node } from "../../netlist/netlist.js";
 import { isSet } from "../../netlist/property.js";
 import type { Net } from "../../netlist/value.js";
 import { foldLanes } from "./fold.js";
@@ -7,11 +7,8 @@ import { foldLanes } from "./fold.js";
 /** Attributes by which a designer asks for a register of its own: a copy for fan-out, or a synchroniser. */
 const PRESERVING_ATTRIBUTES = ["keep", "syn_keep", "syn_preserve", "dont_touch", "async_reg"];
 
-interface Bit {
-  readonly cell: FlipFlop;
-  readonly lane: number;
-  readonly output: Net;
-}
+/** A word written to every entry of a register file would make the search for a twin quadratic. */
+const MOST_PEERS = 64;
 
 /** The nets whose registers must not be merged with others. */
 export function preservedNets(netlist: Netlist): Set<Net> {
@@ -24,21 +21,31 @@ export function preservedNets(netlist: Netlist): Set<Net> {
 /** Merges register bits that store the same data under the same controls. Says whether any were. */
 export function mergeRegisters(netlist: Netlist): boolean {
   const preserved = preservedNets(netlist);
-  const bitsByData = new Map<Net, Bit[]>();
+  const registers = netlist.nodesOf("flipFlop");
+  // A register that loses some bits gets new nets for the others.
+  const netLimit = registers.reduce((limit, node) => limit + node.output.length, netlist.netLimit);
+  // Lists of the register bits that store each net. No register drives net 0, so that ends a list.
+  const firstPeers = new Int32Array(netLimit);
+  const nextPeers = new Int32Array(netlist.netLimit);
+  const findTwin = (node: Node<FlipFlop>, lane: number): Net | undefined => {
+    const [data, output] = [node.cell.data[lane], node.output[lane]];
+    if (preserved.has(output)) return undefined;
+    let count = 0;
+    for (let peer = firstPeers[data]; peer > 0; peer = nextPeers[peer], count++) {
+      const other = netlist.driver(peer);
+      if (isKind(other, "flipFlop") && areTwins(node.cell, lane, other.cell, peer - other.output[0]))
+        return peer;
+    }
+    if (count < MOST_PEERS) {
+      nextPeers[output] = firstPeers[data];
+      firstPeers[data] = output;
+    }
+    return undefined;
+  };
   let changed = false;
-  for (const node of netlist.nodesOf("flipFlop")) {
+  for (const node of registers) {
     netlist.refresh(node);
-    const findTwin = (lane: number): Net | undefined => {
-      const bit: Bit = { cell: node.cell, lane, output: node.output[lane] };
-      if (preserved.has(bit.output)) return undefined;
-      const peers = bitsByData.get(node.cell.data[lane]) ?? [];
-      const twin = peers.find((peer) => areTwins(peer, bit));
-      // A word written to every entry of a register file would make the search quadratic.
-      if (!twin && peers.length < 64) peers.push(bit);
-      bitsByData.set(node.cell.data[lane], peers);
-      return twin?.output;
-    };
-    if (foldLanes(netlist, node, findTwin)) changed = true;
+    if (foldLanes(netlist, node, (lane) => findTwin(node, lane))) changed = true;
   }
   return changed;
 }
@@ -55,12 +62,12 @@ export function haveSameControls(a: FlipFlop, b: FlipFlop): boolean {
   );
 }
 
-function areTwins(a: Bit, b: Bit): boolean {
+function areTwins(a: FlipFlop, laneA: number, b: FlipFlop, laneB: number): boolean {
   return (
-    haveSameControls(a.cell, b.cell) &&
-    a.cell.resetValue[a.lane] === b.cell.resetValue[b.lane] &&
-    a.cell.clearValue[a.lane] === b.cell.clearValue[b.lane] &&
-    a.cell.loadData[a.lane] === b.cell.loadData[b.lane] &&
-    a.cell.init[a.lane] === b.cell.init[b.lane]
+    haveSameControls(a, b) &&
+    a.resetValue[laneA] === b.resetValue[laneB] &&
+    a.clearValue[laneA] === b.clearValue[laneB] &&
+    a.loadData[laneA] === b.loadData[laneB] &&
+    a.init[laneA] === b.init[laneB]
   );
 }

@@ -1,3 +1,4 @@
+import type { FlipFlop } from "../../netlist/cell.js";
 import type { Netlist } from "../../netlist/netlist.js";
 import { orderLogic } from "../order.js";
 import { foldRegisters } from "../registers/fold.js";
@@ -11,13 +12,16 @@ const MOST_ROUNDS = 64;
 /** Folds constants, merges twins and drops unused bits, in logic and registers, until nothing changes. */
 export function simplify(netlist: Netlist): void {
   netlist.sweep();
+  const settled = new Set<FlipFlop>();
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const hadCycles = simplifyLogic(netlist);
-    const folded = foldRegisters(netlist);
+    const folded = foldRegisters(netlist, settled);
     const merged = mergeRegisters(netlist);
     netlist.sweep();
-    const trimmed = trimUnusedBits(netlist);
-    if (!(hadCycles || folded || merged || trimmed)) return;
+    const changed = hadCycles || folded || merged;
+    // The first trim does the most. Later ones wait until the constants have settled.
+    const trimmed = (round === 0 || !changed) && trimUnusedBits(netlist);
+    if (!changed && !trimmed) return;
   }
 }
 

@@ -15,7 +15,7 @@ import { designOf, errorOf, load } from "./support.js";
 
 const FORMATS = [
   { name: "RTLIL", write: writeRtlil, read: readRtlil, seeds: 30 },
-  { name: "JSON", write: writeJson, read: readJson, seeds: 10 },
+  { name: "JSON", write: (design) => writeJson(design).toString(), read: readJson, seeds: 10 },
   {
     name: "BLIF",
     write: (design) => writeBlif(design, { parameters: true, attributes: true, cellNames: true }),
