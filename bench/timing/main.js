@@ -18,9 +18,11 @@ const USAGE = `usage: npm run bench:timing -- fit|check DEVICE [SEEDS [DESIGN...
   check  compares the estimate with nextpnr on other designs
 DEVICE is one of ${DEVICES.map(({ name }) => name).join(", ")}. SEEDS is the routing runs for each design (default 1).`;
 
-const FITTED = ["base", "perDoubling", "growth", "toControl", "atBlock"];
+const FITTED = ["base", "perDoubling", "growth", "toControl", "atBlock", "toCarry"];
 /** In picoseconds. */
 const NUDGE = 10;
+/** Fmax alone says little about fan-out. This is the least slope seen on the nets of routed critical paths. */
+const LEAST = { perDoubling: 50 };
 const ROUNDS = 2;
 
 async function readNetlist(path) {
@@ -51,7 +53,6 @@ function linearise(device, wires, { netlist, routed }) {
   const periodWith = (changed) => routed / estimate(netlist, device.modelWith({ ...wires, ...changed }));
   const period = periodWith({});
   const slopes = FITTED.map((name) => (periodWith({ [name]: wires[name] + NUDGE }) - period) / NUDGE);
-  if (process.env.DUMP) console.log(JSON.stringify({ period, slopes, routed, size: netlist.nodes().length }));
   return (other) =>
     Math.log(FITTED.reduce((sum, name, at) => sum + slopes[at] * (other[name] - wires[name]), period));
 }
@@ -63,7 +64,10 @@ function minimise(start, cost) {
   for (let before; before !== best; ) {
     before = best;
     for (const [move, step] of moves.flatMap((move) => [NUDGE, -NUDGE].map((step) => [move, step]))) {
-      const moved = FITTED.map((name) => [name, Math.max(0, best[name] + step * (move[name] ?? 0))]);
+      const moved = FITTED.map((name) => [
+        name,
+        Math.max(LEAST[name] ?? 0, best[name] + step * (move[name] ?? 0)),
+      ]);
       const wires = { ...best, ...Object.fromEntries(moved) };
       if (cost(wires) < cost(best)) best = wires;
     }

@@ -94,6 +94,7 @@ export class TimingAnalysis {
     { model, constraints, diagnostics, only }: TimingOptions,
   ) {
     this.timer = new Timer(new TimingGraph(netlist, model), constraints, diagnostics, only);
+    this.timer.rules.warnOfUnused(diagnostics);
   }
 
   /** The device and speed grade. */
@@ -118,8 +119,7 @@ export class TimingAnalysis {
 
   /** The worst path to each of the `count` worst endpoints. Paths that are not timed come last, longest first. */
   worstPaths(count: number): TimingPath[] {
-    const checks = this.worstChecks();
-    const worst = count === 1 ? checks.reduce(this.keepWorse, []) : checks.sort(this.compare).slice(0, count);
+    const worst = count === 1 ? this.worstCheck() : this.worstChecks().sort(this.compare).slice(0, count);
     return worst.map((check) => this.pathOf(check));
   }
 
@@ -166,8 +166,11 @@ export class TimingAnalysis {
     return first === second ? b.delay - a.delay : first - second;
   };
 
-  private readonly keepWorse = (kept: Check[], check: Check): Check[] =>
-    kept.length > 0 && this.compare(kept[0], check) <= 0 ? kept : [check];
+  /** What every flow asks for, without sorting. */
+  private worstCheck(): Check[] {
+    const checks = this.timer.allChecks().filter(({ allowance }) => !allowance.isWaived);
+    return checks.length > 0 ? [checks.reduce((a, b) => (this.compare(b, a) < 0 ? b : a))] : [];
+  }
 
   private worstChecks(): Check[] {
     const worst = new Map<Sink, Check>();

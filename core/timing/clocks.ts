@@ -42,6 +42,7 @@ export class Clocks {
   /** A named clock is one clock, however many sources it has. */
   private readonly named = new Map<ClockConstraint, Clock>();
   private readonly names = new NameScope();
+  private readonly edges = new Map<Clock, readonly ClockEdge[]>();
   private readonly underWay = new Set<Net>();
 
   constructor(
@@ -54,18 +55,9 @@ export class Clocks {
     const latest = constraints.clocks.filter(
       ({ name }, at, all) => name === undefined || all.findLastIndex((other) => other.name === name) === at,
     );
-    for (const constraint of latest) {
-      const nets = finder.find(constraint.sources, ["port", "pin", "net"]).allNets();
-      for (const net of nets) this.declared.set(net, constraint);
-      if (constraint.sources.length === 0) this.declare(constraint, undefined);
-    }
-    for (const node of graph.netlist.nodes()) {
-      for (const { clocking } of graph.inputsOf(node)) if (clocking) this.at(clocking.net);
-      for (const net of node.output) {
-        const clocking = graph.sources[net]?.clocking;
-        if (clocking) this.at(clocking.net);
-      }
-    }
+    const outside = latest.filter((constraint) => !this.attach(constraint));
+    for (const constraint of outside) this.declare(constraint, undefined);
+    for (const net of graph.clockNets) if (graph.sinksOf(net).length > 0) this.at(net);
     this.warnOfIdle(diagnostics);
     finder.clockNames = this.all.map(({ name }) => name);
   }
@@ -76,14 +68,31 @@ export class Clocks {
   }
 
   edgeOf({ net, falling }: Clocking): ClockEdge {
-    return { clock: this.at(net), falling };
+    return this.edge(this.at(net), falling);
+  }
+
+  /** Equal edges are one object. */
+  edge(clock: Clock, falling: boolean): ClockEdge {
+    const edges = this.edges.get(clock) ?? [false, true].map((falling) => ({ clock, falling }));
+    this.edges.set(clock, edges);
+    return edges[falling ? 1 : 0];
+  }
+
+  /** Puts a clock on its sources. False if it runs only outside: it has no source, or leaves by an output. */
+  private attach(constraint: ClockConstraint): boolean {
+    const sources = this.finder.find(constraint.sources, ["port", "pin", "net"]);
+    const outputs = this.graph.netlist.ports.filter(
+      (port) => port.direction === "output" && sources.terminals.has(port),
+    );
+    if (outputs.length > 0 && "master" in constraint.waveform) return false;
+    for (const net of sources.allNets()) this.declared.set(net, constraint);
+    return constraint.sources.length > 0;
   }
 
   private warnOfIdle(diagnostics: Diagnostics): void {
     for (const [net, { range }] of this.declared) {
       if (this.byNet.has(net)) continue;
       const { name } = this.at(net);
-      if (this.graph.sinksOf(net).some((sink) => sink.pin === "")) continue;
       diagnostics.warn("unmatched-constraint", `the clock '${name}' reaches no register`, range, [
         { message: "a gate or a divider starts a new clock: use create_generated_clock on its output" },
       ]);
@@ -128,7 +137,8 @@ export class Clocks {
   }
 
   private declare(constraint: ClockConstraint, net: Net | undefined): Clock {
-    const name = constraint.name ?? (net === undefined ? "" : this.labels.ofNet(net));
+    const name =
+      constraint.name ?? (net === undefined ? constraint.sources[0].pattern : this.labels.ofNet(net));
     const twin = constraint.name === undefined ? undefined : this.named.get(constraint);
     if (twin) return twin;
     const waveform = this.waveformOf(constraint);

@@ -63,6 +63,7 @@ export type PathRule =
 
 export interface PathException extends PathQuery {
   readonly rule: PathRule;
+  readonly range?: SourceRange;
 }
 
 export class TimingConstraints {

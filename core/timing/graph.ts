@@ -5,6 +5,7 @@ import { isConstantNet, type Net } from "../netlist/value.js";
 import {
   type CellTiming,
   type ClockPin,
+  detourTo,
   type InputTiming,
   type OutputTiming,
   pinEntry,
@@ -39,7 +40,7 @@ export interface Sink extends Terminal {
   readonly timing: InputTiming;
   readonly clocking: Clocking | undefined;
   /** The arcs that start here. */
-  readonly arcs: Arc[];
+  arcs: readonly Arc[];
   /** The delay from the net's source. */
   wire: number;
 }
@@ -64,10 +65,15 @@ const UNTIMED = {};
 /** A port is joined to an I/O cell by the link `pad`, and to anything else by a route. */
 const PORT_INPUT: OutputTiming = { link: "pad" };
 const PORT_OUTPUT: InputTiming = { links: { pad: 0 } };
+const NO_ARCS: readonly Arc[] = [];
 const NO_SINKS: readonly Sink[] = [];
 
 /** The pins of a netlist, joined by wires and by arcs through the cells. It holds no clocks and no times. */
 export class TimingGraph {
+  /** Every net that has or had a source. Synthesis leaves far more numbers unused. */
+  readonly nets = new Set<Net>();
+  /** Every net that clocks or clocked a register. */
+  readonly clockNets = new Set<Net>();
   /** By net. */
   readonly sources: (Source | undefined)[];
   private readonly sinks: (Sink[] | undefined)[];
@@ -122,7 +128,7 @@ export class TimingGraph {
     }
     if (stretchOf(this.model.wire, this.cellCount) !== this.stretch) {
       this.routeEverything();
-      return new Set(this.sources.keys());
+      return new Set([...this.nets, ...touched]);
     }
     for (const net of touched) this.route(net);
     return touched;
@@ -135,12 +141,17 @@ export class TimingGraph {
 
   private addPort(owner: Port): void {
     for (const [bit, net] of owner.input.entries()) {
-      this.sources[net] = { owner, pin: "", bit, net, timing: PORT_INPUT, clocking: undefined, arcs: [] };
+      this.addSource({ owner, pin: "", bit, net, timing: PORT_INPUT, clocking: undefined, arcs: [] });
     }
     for (const [bit, net] of owner.output.entries()) {
       if (isConstantNet(net)) continue;
       this.addSink({ owner, pin: "", bit, net, timing: PORT_OUTPUT, clocking: undefined, arcs: [], wire: 0 });
     }
+  }
+
+  private addSource(source: Source): void {
+    this.sources[source.net] = source;
+    this.nets.add(source.net);
   }
 
   private addSink(sink: Sink): void {
@@ -154,13 +165,14 @@ export class TimingGraph {
     if (!cell) return;
     const sources = this.addSources(owner, cell);
     const sinks: Sink[] = [];
-    for (const { name: pin, input } of cell.pins) {
+    for (let at = 0; at < cell.pins.length; at++) {
+      const { name: pin, input } = cell.pins[at];
       for (let bit = 0; bit < input.length; bit++) {
         const net = input[bit];
         if (isConstantNet(net)) continue;
         const timing: InputTiming = (cell.timing && pinEntry(cell.timing.inputs, pin)) ?? UNTIMED;
-        const clocking = clockingOf(cell, timing.clock);
-        const sink: Sink = { owner, pin, bit, net, timing, clocking, arcs: [], wire: 0 };
+        const clocking = this.clockingOf(cell, timing.clock);
+        const sink: Sink = { owner, pin, bit, net, timing, clocking, arcs: NO_ARCS, wire: 0 };
         if (timing.to) addArcs(sink, timing.to, sources);
         this.addSink(sink);
         sinks.push(sink);
@@ -176,18 +188,25 @@ export class TimingGraph {
       for (let bit = 0; bit < drivenWidth(pin); bit++) {
         const net = owner.output[sources.length];
         const timing: OutputTiming = (cell.timing && pinEntry(cell.timing.outputs, pin.name)) ?? UNTIMED;
-        const clocking = clockingOf(cell, timing.clock);
+        const clocking = this.clockingOf(cell, timing.clock);
         const source: Source = { owner, pin: pin.name, bit, net, timing, clocking, arcs: [] };
-        this.sources[net] = source;
+        this.addSource(source);
         sources.push(source);
       }
     }
     return sources;
   }
 
+  private clockingOf(cell: TimedCell, clock: ClockPin | undefined): Clocking | undefined {
+    const net = clock && netAt(cell, clock.pin);
+    if (net === undefined) return undefined;
+    this.clockNets.add(net);
+    return { net, falling: clock?.falling ?? false };
+  }
+
   private routeEverything(): void {
     this.stretch = stretchOf(this.model.wire, this.cellCount);
-    for (let net = 0; net < this.sinks.length; net++) this.route(net);
+    for (const net of this.nets) this.route(net);
   }
 
   private route(net: Net): void {
@@ -195,22 +214,24 @@ export class TimingGraph {
     if (!sinks) return;
     const { link, detour = 0 } = this.sources[net]?.timing ?? (UNTIMED as OutputTiming);
     const loads = this.loadsOf(net);
-    for (const sink of sinks) {
-      const { timing } = sink;
+    const route = detour + routeDelay(this.model.wire, loads, this.stretch);
+    for (let at = 0; at < sinks.length; at++) {
+      const { timing } = sinks[at];
       const mayLink = link !== undefined && (!timing.linksAlone || sinks.length === 1);
-      sink.wire =
-        (mayLink ? timing.links?.[link] : undefined) ??
-        detour + routeDelay(this.model.wire, loads, this.stretch, timing);
+      const linked = mayLink ? timing.links?.[link] : undefined;
+      sinks[at].wire = linked ?? route + detourTo(timing, this.model.wire, loads);
     }
   }
 }
 
 function addArcs(from: Sink, delays: Readonly<Record<string, number>>, sources: readonly Source[]): void {
-  for (const to of sources) {
+  for (let at = 0; at < sources.length; at++) {
+    const to = sources[at];
     const delay = pinEntry(delays, to.pin);
     if (delay === undefined) continue;
     const arc: Arc = { from, to, delay };
-    from.arcs.push(arc);
+    // Most pins have one arc, and an array that has grown by `push` holds room for many.
+    from.arcs = from.arcs === NO_ARCS ? [arc] : [...from.arcs, arc];
     to.arcs.push(arc);
   }
 }
@@ -219,9 +240,4 @@ function addArcs(from: Sink, delays: Readonly<Record<string, number>>, sources: 
 export function netAt({ pins }: Pick<Instance, "pins">, pin: string): Net | undefined {
   const net = pins.find(({ name }) => name === pin)?.input[0];
   return net === undefined || isConstantNet(net) ? undefined : net;
-}
-
-function clockingOf(cell: TimedCell, clock: ClockPin | undefined): Clocking | undefined {
-  const net = clock && netAt(cell, clock.pin);
-  return net === undefined ? undefined : { net, falling: clock?.falling ?? false };
 }

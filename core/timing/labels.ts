@@ -14,8 +14,10 @@ export class Labels {
   ofNet(net: Net): string {
     const own = this.ownName(net);
     if (own !== undefined) return own;
+    const driver = this.netlist.driver(net);
+    if (driver?.origin.signal) return `~${driver.origin.signal}`;
     this.stems ??= nameStems(this.netlist);
-    return `~${this.stems[this.netlist.driver(net)?.id ?? -1] ?? net}`;
+    return `~${driver ? this.stems[driver.id] : net}`;
   }
 
   /** A port's bit, an instance's name, or for an inferred register the bit that it holds. */

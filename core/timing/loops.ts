@@ -18,7 +18,7 @@ export function findLoopArcs(graph: TimingGraph): Set<Arc> {
     const arcs = graph.sinksOf(net).flatMap((sink) => sink.arcs);
     stack.push({ net, arcs: arcs.sort((a, b) => a.to.net - b.to.net) });
   };
-  const sources = graph.sources.filter((source) => source !== undefined);
+  const sources = [...graph.nets].sort((a, b) => a - b).flatMap((net) => graph.sources[net] ?? []);
   const startsPaths = ({ clocking, owner }: Source): boolean => clocking !== undefined || isPort(owner);
   for (const root of [...sources.filter(startsPaths), ...sources]) {
     if (!states[root.net]) enter(root.net);

@@ -81,14 +81,25 @@ export function stretchOf({ growth }: WireModel, cells: number): number {
   return (1 + growth / 1000) ** (Math.round(doublings * STEPS_PER_DOUBLING) / STEPS_PER_DOUBLING);
 }
 
-export function routeDelay(wire: WireModel, loads: number, stretch: number, sink?: InputTiming): number {
-  const doublings = Math.log2(Math.min(Math.max(loads, 1), wire.mostLoads));
-  const detour = (sink?.detour ?? 0) + (sink?.isControl ? wire.toControl * doublings : 0);
-  return Math.round(stretch * (wire.base + wire.perDoubling * doublings) + detour);
+const doublingsOf = ({ mostLoads }: WireModel, loads: number): number =>
+  Math.log2(Math.min(Math.max(loads, 1), mostLoads));
+
+export function routeDelay(wire: WireModel, loads: number, stretch: number): number {
+  return Math.round(stretch * (wire.base + wire.perDoubling * doublingsOf(wire, loads)));
 }
 
+/** What a route to this pin takes beyond an ordinary one. */
+export function detourTo({ detour = 0, isControl }: InputTiming, wire: WireModel, loads: number): number {
+  return isControl ? detour + Math.round(wire.toControl * doublingsOf(wire, loads)) : detour;
+}
+
+const busNames = new Map<string, string>();
+
 export function pinEntry<Entry>(table: Readonly<Record<string, Entry>>, pin: string): Entry | undefined {
-  return table[pin] ?? table[pin.replace(/\d+$/, "")];
+  const entry = table[pin];
+  if (entry !== undefined) return entry;
+  if (!busNames.has(pin)) busNames.set(pin, pin.replace(/\d+$/, ""));
+  return table[busNames.get(pin) ?? pin];
 }
 
 /** Gives each of the blank-separated pins the same entry. */

@@ -91,6 +91,17 @@ export class ObjectFinder {
     return selection;
   }
 
+  /** For a report. A name means all that it can, so that `output reg` gives both the port and the register. */
+  findAll(objects: Objects): Selection {
+    const selection = new Selection();
+    for (const query of objects) {
+      const has = (kind: ObjectKind): boolean => this.collect(kind, query.pattern, selection);
+      const found = BARE_KINDS.filter((kind) => kind !== "net" && has(kind));
+      if (found.length === 0 && !has("net")) this.warnOf(query, BARE_KINDS);
+    }
+    return selection;
+  }
+
   private warnOf({ pattern, range }: ObjectQuery, kinds: readonly ObjectKind[]): void {
     const { ports, names } = this.graph.netlist;
     const isInner = kinds.some((kind) => ["cell", "register", "pin", "net"].includes(kind));

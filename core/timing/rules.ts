@@ -1,7 +1,15 @@
 // What the constraints ask of each path.
 import { type Diagnostics, fail } from "../diagnostics/diagnostic.js";
+import type { SourceRange } from "../diagnostics/source.js";
 import { type Clock, type ClockEdge, Clocks, timeBetween } from "./clocks.js";
-import { evenWaveform, type PathQuery, type PathRule, type TimingConstraints } from "./constraints.js";
+import {
+  evenWaveform,
+  type Objects,
+  type PathException,
+  type PathQuery,
+  type PathRule,
+  type TimingConstraints,
+} from "./constraints.js";
 import { isPort, type Sink, type Source, type Terminal, type TimingGraph } from "./graph.js";
 import { Labels } from "./labels.js";
 import { ObjectFinder, type Selection } from "./objects.js";
@@ -40,6 +48,9 @@ interface Pattern {
   readonly to: Selection | undefined;
   /** Absent in the pattern that a report is narrowed to. */
   readonly rule: PathRule | undefined;
+  readonly range: SourceRange | undefined;
+  /** Whether a path has matched it. */
+  isUsed: boolean;
 }
 
 interface BoundPortDelay extends Event {
@@ -74,6 +85,9 @@ export class Rules {
   private readonly clockGroups: Selection[][];
   private readonly uncertainties = new Map<string, number>();
   private readonly tags = new Map<string, Tag>();
+  /** Shortcuts for the many paths between registers that no exception touches. The second is by tag. */
+  private readonly plainTags = new Map<ClockEdge | undefined, Tag>();
+  private readonly plainAllowances: Map<ClockEdge, Allowance>[] = [];
   private readonly finder: ObjectFinder;
 
   /** With `only`, all other paths are left out. */
@@ -87,9 +101,9 @@ export class Rules {
     this.finder = finder;
     this.labels = new Labels(graph.netlist);
     this.clocks = new Clocks(graph, constraints, finder, this.labels, diagnostics);
-    this.patterns = constraints.exceptions.map((exception) => this.bind(exception, exception.rule));
+    this.patterns = constraints.exceptions.map((exception) => this.bind(exception));
     this.patterns.sort((a, b) => precedence(a) - precedence(b));
-    if (only) this.patterns.push(this.bind(only, undefined));
+    if (only) this.patterns.push(this.bind(only));
     this.hasThroughs = this.patterns.some(({ through }) => through.length > 0);
     this.clockGroups = constraints.clockGroups.map((groups) =>
       groups.map((group) => finder.find(group, ["clock"])),
@@ -100,7 +114,7 @@ export class Rules {
         const names = finder.find([clock], ["clock"]).clocks;
         const found = this.clocks.all.find(({ name }) => names.has(name));
         return found
-          ? { direction, ports: selection, edge: { clock: found, falling }, time: delay, isAdded }
+          ? { direction, ports: selection, edge: this.clocks.edge(found, falling), time: delay, isAdded }
           : [];
       },
     );
@@ -127,13 +141,18 @@ export class Rules {
 
   /** The tag of the paths that an edge starts at a source. */
   tagAt(source: Source, edge: ClockEdge | undefined): Tag {
+    const isPlain = this.patterns.length === 0 && !isPort(source.owner);
+    const known = isPlain ? this.plainTags.get(edge) : undefined;
+    if (known) return known;
     const starts = (from: Selection): boolean =>
       from.covers(source) ||
       (!isPort(source.owner) &&
         from.terminals.get(source.owner)?.some(({ net }) => net === source.clocking?.net)) ||
       (edge !== undefined && from.clocks.has(edge.clock.name));
     const progress = this.patterns.map(({ from }) => (!from || starts(from) ? 0 : UNMATCHED));
-    return this.pass(this.intern(edge, isPort(source.owner), progress), source);
+    const tag = this.intern(edge, isPort(source.owner), progress);
+    if (isPlain) this.plainTags.set(edge, tag);
+    return this.pass(tag, source);
   }
 
   /** What a tag becomes at a pin. */
@@ -149,27 +168,50 @@ export class Rules {
   /** For the paths of a tag that end at a sink, which they have passed. Absent if a report leaves them out. */
   allowance(tag: Tag, sink: Sink, capture: ClockEdge | undefined): Allowance | undefined {
     let rule: PathRule | undefined;
-    for (const [at, pattern] of this.patterns.entries()) {
+    for (let at = 0; at < this.patterns.length; at++) {
+      const pattern = this.patterns[at];
       const { to, through } = pattern;
       const ends = !to || to.covers(sink) || (capture !== undefined && to.clocks.has(capture.clock.name));
-      if (ends && tag.progress[at] === through.length) rule = pattern.rule ?? rule;
-      else if (!pattern.rule) return undefined;
+      const matches = ends && tag.progress[at] === through.length;
+      if (!matches && !pattern.rule) return undefined;
+      pattern.isUsed ||= matches;
+      if (matches) rule = pattern.rule ?? rule;
     }
     const launch = tag.edge;
     if (rule?.kind === "false" || (launch && capture && this.areApart(launch.clock, capture.clock)))
       return WAIVED;
     if (rule?.kind === "maxDelay") return { time: rule.delay };
     if (!launch || !capture) return NOT_TIMED;
-    return timeAllowed(launch, capture, rule, !tag.isFromPort && !isPort(sink.owner));
+    if (rule || isPort(sink.owner))
+      return timeAllowed(launch, capture, rule, !tag.isFromPort && !isPort(sink.owner));
+    const known = this.plainAllowances[tag.id];
+    if (!known.has(capture)) known.set(capture, timeAllowed(launch, capture, undefined, !tag.isFromPort));
+    return known.get(capture);
   }
 
-  private bind({ from, through, to }: PathQuery, rule: PathRule | undefined): Pattern {
+  /** Once all paths have been seen: warns of the exceptions whose objects exist, but are joined by no path. */
+  warnOfUnused(diagnostics: Diagnostics): void {
+    for (const { from, through, to, rule, range, isUsed } of this.patterns) {
+      if (!rule || isUsed || [from, ...through, to].some((selection) => selection?.isEmpty)) continue;
+      diagnostics.warn("unmatched-constraint", "no path matches this exception", range, [
+        {
+          message:
+            "paths start at registers and inputs, and end at registers and outputs; -through takes other nets",
+        },
+      ]);
+    }
+  }
+
+  private bind({ from, through, to, rule, range }: PathQuery & Partial<PathException>): Pattern {
     const { finder } = this;
+    const end = (objects: Objects): Selection => (rule ? finder.find(objects) : finder.findAll(objects));
     return {
-      from: from && finder.find(from),
+      from: from && end(from),
       through: through.map((objects) => finder.find(objects, ["net", "pin", "cell"])),
-      to: to && finder.find(to),
+      to: to && end(to),
       rule,
+      range,
+      isUsed: false,
     };
   }
 
@@ -205,6 +247,7 @@ export class Rules {
     }
     const tag: Tag = { id: this.tags.size, edge, isFromPort, progress };
     this.tags.set(key, tag);
+    this.plainAllowances.push(new Map());
     return tag;
   }
 }

@@ -3,7 +3,7 @@ import type { Node } from "../netlist/netlist.js";
 import type { Net } from "../netlist/value.js";
 import type { Clock } from "./clocks.js";
 import type { PathQuery, TimingConstraints } from "./constraints.js";
-import { type Arc, isEndpoint, type Sink, type TimingGraph } from "./graph.js";
+import { type Arc, isEndpoint, type Sink, type Source, type TimingGraph } from "./graph.js";
 import { findLoopArcs } from "./loops.js";
 import { type Allowance, type Event, Rules, type Tag } from "./rules.js";
 
@@ -51,6 +51,7 @@ export class Timer {
   private arrivals: (readonly Arrival[] | undefined)[] = [];
   private required: (readonly number[] | undefined)[] = [];
   private checks: (readonly Check[] | undefined)[] = [];
+  private checkList: readonly Check[] | undefined;
   private periods: Map<Clock, Check> | undefined;
 
   constructor(
@@ -63,10 +64,9 @@ export class Timer {
     this.timeEverything();
   }
 
-  allChecks(): Check[] {
-    const all: Check[] = [];
-    for (const checks of this.checks) if (checks) for (const check of checks) all.push(check);
-    return all;
+  allChecks(): readonly Check[] {
+    this.checkList ??= [...this.graph.nets].flatMap((net) => this.checks[net] ?? NONE);
+    return this.checkList;
   }
 
   /** For each clock, the path between its own registers that needs the longest period. */
@@ -129,9 +129,9 @@ export class Timer {
       this.arrivals = new Array(netLimit).fill(undefined);
       this.checks = new Array(netLimit).fill(undefined);
       this.required = new Array(netLimit).fill(undefined);
-      this.periods = undefined;
+      this.forgetTotals();
       this.loopArcs = loopArcs;
-      return this.arrive(this.arrivals.keys());
+      return this.arrive(this.graph.nets);
     };
     if (!attempt(new Set())) attempt(findLoopArcs(this.graph));
   }
@@ -146,10 +146,15 @@ export class Timer {
     const earlier = cone(touched, (net) => (graph.sources[net]?.arcs ?? NONE).map(({ from }) => from.net));
     for (const net of later) this.arrivals[net] = undefined;
     for (const net of [...later, ...earlier]) this.required[net] = undefined;
-    this.periods = undefined;
+    this.forgetTotals();
     if (!this.arrive(later)) return false;
     if (this.impliedPeriods() !== before) this.required.fill(undefined);
     return true;
+  }
+
+  private forgetTotals(): void {
+    this.checkList = undefined;
+    this.periods = undefined;
   }
 
   /** Stands for the periods of the clocks that have no constraint, on which required times depend. */
@@ -175,7 +180,9 @@ export class Timer {
         else if (isOpen[net]) this.arriveAt(net);
         else {
           isOpen[net] = 1;
-          for (const arc of sources[net]?.arcs ?? NONE) {
+          const arcs = sources[net]?.arcs ?? NONE;
+          for (let at = 0; at < arcs.length; at++) {
+            const arc = arcs[at];
             if (arrivals[arc.from.net] || loopArcs.has(arc)) continue;
             if (isOpen[arc.from.net]) return false;
             stack.push(arc.from.net);
@@ -187,27 +194,30 @@ export class Timer {
   }
 
   private arriveAt(net: Net): void {
-    const { rules } = this;
     const source = this.graph.sources[net];
-    const arrivals: Arrival[] = [];
-    if (source) {
-      for (const { edge, time } of rules.launchesAt(source)) offer(arrivals, rules.tagAt(source, edge), time);
-      for (const arc of source.arcs) {
-        if (this.loopArcs.has(arc)) continue;
-        for (const previous of this.arrivals[arc.from.net] ?? NONE) {
-          offer(
-            arrivals,
-            this.tagAfter(previous.tag, arc),
-            previous.time + arc.from.wire + arc.delay,
-            arc,
-            previous,
-          );
-        }
-      }
-    }
+    const arrivals = source ? this.arrivalsAt(source) : NONE;
     this.arrivals[net] = arrivals;
     this.checks[net] = this.checksOn(net, arrivals);
     this.work++;
+  }
+
+  private arrivalsAt(source: Source): readonly Arrival[] {
+    const { rules } = this;
+    const launches = rules.launchesAt(source);
+    let arrivals: readonly Arrival[] = NONE;
+    for (let at = 0; at < launches.length; at++) {
+      arrivals = withLatest(arrivals, rules.tagAt(source, launches[at].edge), launches[at].time);
+    }
+    for (let at = 0; at < source.arcs.length; at++) {
+      const arc = source.arcs[at];
+      const before = this.loopArcs.has(arc) ? NONE : (this.arrivals[arc.from.net] ?? NONE);
+      for (let index = 0; index < before.length; index++) {
+        const previous = before[index];
+        const time = previous.time + arc.from.wire + arc.delay;
+        arrivals = withLatest(arrivals, this.tagAfter(previous.tag, arc), time, arc, previous);
+      }
+    }
+    return arrivals;
   }
 
   private tagAfter(tag: Tag, arc: Arc): Tag {
@@ -217,8 +227,7 @@ export class Timer {
   private checksOn(net: Net, arrivals: readonly Arrival[]): Check[] | undefined {
     const { rules } = this;
     let checks: Check[] | undefined;
-    for (const sink of this.graph.sinksOf(net)) {
-      if (!isEndpoint(sink)) continue;
+    for (const sink of this.graph.sinksOf(net).filter(isEndpoint)) {
       for (const capture of rules.capturesAt(sink)) {
         const lost = sink.wire + capture.time + rules.uncertaintyOf(capture.edge);
         for (const arrival of arrivals) {
@@ -272,16 +281,26 @@ export class Timer {
 /** The shortest period of its clock that a path between registers allows. */
 export const periodFor = ({ delay, allowance }: Check): number => delay / (allowance.cycles ?? 1);
 
-function offer(arrivals: Arrival[], tag: Tag, time: number, arc?: Arc, previous?: Arrival): void {
-  for (const known of arrivals) {
+/** Keeps the later of two arrivals of one tag. */
+function withLatest(
+  arrivals: readonly Arrival[],
+  tag: Tag,
+  time: number,
+  arc?: Arc,
+  previous?: Arrival,
+): readonly Arrival[] {
+  for (let at = 0; at < arrivals.length; at++) {
+    const known = arrivals[at];
     if (known.tag !== tag) continue;
-    if (time <= known.time) return;
-    known.time = time;
-    known.arc = arc;
-    known.previous = previous;
-    return;
+    if (time > known.time) {
+      known.time = time;
+      known.arc = arc;
+      known.previous = previous;
+    }
+    return arrivals;
   }
-  arrivals.push({ tag, time, arc, previous });
+  const arrival = { tag, time, arc, previous };
+  return arrivals.length === 0 ? [arrival] : [...arrivals, arrival];
 }
 
 function cone(roots: Iterable<Net>, neighbours: (net: Net) => readonly Net[]): Set<Net> {

@@ -5,6 +5,6 @@ import { CODE_CACHE, loadProgram } from "./launch.js";
 const { script, program } = loadProgram();
 const terminal = { out: (): void => {}, err: (text: string): void => void process.stderr.write(text) };
 for (const flow of ["synth_ice40", "synth_ecp5"]) {
-  await program.main(["-qq", "-j1", "-p", `${flow}; write_json`, ...process.argv.slice(2)], terminal);
+  await program.main(["-j1", "-p", `${flow}; write_json`, ...process.argv.slice(2)], terminal);
 }
 writeFileSync(CODE_CACHE, script.createCachedData());

@@ -61,7 +61,10 @@ export class SdcCall {
   }
 
   objects(lists: readonly Argument[]): Objects {
-    return lists.flatMap(({ text, range }) => parseObjects(text, range));
+    return lists.flatMap(({ text, range }) => {
+      const objects = parseObjects(text, range);
+      return objects.length > 0 ? objects : fail("bad-constraint", "this list names nothing", range);
+    });
   }
 
   /** Nanoseconds, as picoseconds. */

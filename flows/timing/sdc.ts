@@ -84,7 +84,7 @@ function portDelay(direction: "input" | "output"): SdcCommand {
     run(call, { constraints }) {
       const [time, ports] = call.operands;
       const [clock, ...others] = call.objects([call.required("clock")]);
-      if (!clock || others.length > 0) fail("bad-constraint", "-clock takes one clock");
+      if (others.length > 0) fail("bad-constraint", "-clock takes one clock");
       const delay = call.time(time);
       if (call.has("min") && !call.has("max")) return;
       const isAdded = call.has("add_delay") || call.has("rise") !== call.has("fall");
@@ -115,7 +115,7 @@ function exception(flags: string, operands: number, ruleOf: (call: SdcCall) => P
         fail("bad-constraint", `${call.name} needs -from, -through or -to`);
       }
       if (call.has("hold") && !call.has("setup")) return;
-      constraints.exceptions.push({ ...paths, rule: ruleOf(call) });
+      constraints.exceptions.push({ ...paths, rule: ruleOf(call), range: call.range });
     },
   };
 }

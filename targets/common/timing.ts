@@ -21,6 +21,8 @@ export type CellTable = Readonly<Record<string, CellTiming | ((settings: Setting
 export interface Wires extends WireModel {
   /** What a route takes more to or from a block RAM or a multiplier, which stand in columns of their own. */
   readonly atBlock: number;
+  /** And to an operand of a carry chain, whose pins and place the router cannot choose. */
+  readonly toCarry: number;
 }
 
 /** What every family's speed grades have. */

@@ -24,9 +24,9 @@ export const SPEEDS = ["6", "7", "8"] as const;
 export type Speed = (typeof SPEEDS)[number];
 
 const WIRES: Readonly<Record<Speed, Wires>> = {
-  6: { base: 600, perDoubling: 200, mostLoads: 256, growth: 80, toControl: 0, atBlock: 400 },
-  7: { base: 530, perDoubling: 177, mostLoads: 256, growth: 80, toControl: 0, atBlock: 354 },
-  8: { base: 460, perDoubling: 153, mostLoads: 256, growth: 80, toControl: 0, atBlock: 306 },
+  6: { base: 760, perDoubling: 50, mostLoads: 256, growth: 70, toControl: 0, atBlock: 640, toCarry: 500 },
+  7: { base: 680, perDoubling: 50, mostLoads: 256, growth: 70, toControl: 0, atBlock: 570, toCarry: 440 },
+  8: { base: 590, perDoubling: 50, mostLoads: 256, growth: 70, toControl: 0, atBlock: 500, toCarry: 390 },
 };
 
 /** For each speed grade in turn. */
@@ -72,6 +72,7 @@ export function ecp5Timing(grade: Grade): TimingModel {
 
 function logic(grade: Grade): CellTable {
   const { lut, operandToCarry: COUT, carryToSum } = grade;
+  const detour = grade.wire.toCarry;
   const select = { to: { Z: grade.wideMuxSelect } };
   return {
     LUT4: { inputs: eachPin("A B C D", { to: { Z: lut } }), outputs: { Z: { link: "lut" } } },
@@ -85,13 +86,13 @@ function logic(grade: Grade): CellTable {
     },
     CCU2C: {
       inputs: {
-        ...eachPin("A0 B0 C0 D0", { to: { S0: lut, S1: grade.operandToNextSum, COUT } }),
-        ...eachPin("A1 B1 C1 D1", { to: { S1: lut, COUT } }),
+        ...eachPin("A0 B0 C0 D0", { to: { S0: lut, S1: grade.operandToNextSum, COUT }, detour }),
+        ...eachPin("A1 B1 C1 D1", { to: { S1: lut, COUT }, detour }),
         // A signal enters a chain as the operand of one more cell, and leaves it as the sum of one.
         CIN: {
           to: { S0: carryToSum, S1: carryToSum, COUT: grade.carryPair },
           links: { carry: 0 },
-          detour: COUT,
+          detour: detour + COUT,
         },
       },
       outputs: { ...eachPin("S0 S1", { link: "lut" }), COUT: { link: "carry", detour: carryToSum } },

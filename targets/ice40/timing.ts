@@ -35,7 +35,15 @@ interface Grade extends SpeedGrade {
 export const GRADES: Readonly<Record<Device, Grade>> = {
   hx: {
     title: "iCE40 HX",
-    wire: { base: 820, perDoubling: 40, mostLoads: 64, growth: 130, toControl: 310, atBlock: 160 },
+    wire: {
+      base: 790,
+      perDoubling: 50,
+      mostLoads: 64,
+      growth: 130,
+      toControl: 310,
+      atBlock: 200,
+      toCarry: 90,
+    },
     lut: 385,
     lastLutInput: 315,
     operandToCarry: 245,
@@ -52,7 +60,15 @@ export const GRADES: Readonly<Record<Device, Grade>> = {
   },
   lp: {
     title: "iCE40 LP",
-    wire: { base: 1210, perDoubling: 60, mostLoads: 64, growth: 130, toControl: 460, atBlock: 240 },
+    wire: {
+      base: 1160,
+      perDoubling: 70,
+      mostLoads: 64,
+      growth: 130,
+      toControl: 460,
+      atBlock: 290,
+      toCarry: 130,
+    },
     lut: 568,
     lastLutInput: 465,
     operandToCarry: 361,
@@ -69,7 +85,15 @@ export const GRADES: Readonly<Record<Device, Grade>> = {
   },
   u: {
     title: "iCE40 UltraPlus",
-    wire: { base: 2300, perDoubling: 100, mostLoads: 64, growth: 100, toControl: 700, atBlock: 400 },
+    wire: {
+      base: 2300,
+      perDoubling: 100,
+      mostLoads: 64,
+      growth: 100,
+      toControl: 500,
+      atBlock: 400,
+      toCarry: 200,
+    },
     lut: 1150,
     lastLutInput: 874,
     operandToCarry: 642,
@@ -111,7 +135,7 @@ function logic(grade: Grade): CellTable {
     },
     SB_CARRY: {
       inputs: {
-        ...eachPin("I0 I1", { to: { CO: grade.operandToCarry }, isShared: true }),
+        ...eachPin("I0 I1", { to: { CO: grade.operandToCarry }, detour: grade.wire.toCarry, isShared: true }),
         // A signal enters a chain as the operand of one more cell.
         CI: {
           to: { CO: grade.carry },

@@ -75,8 +75,8 @@ describe("hard blocks", () => {
     ["ice40", /SB_RAM40_4KNR\.RDATA/, /SB_RAM40_4KNR\.W(ADDR|DATA)/],
     ["ecp5", /DP16KD\.DO/, /DP16KD\.(AD|DI)A/],
   ])("each port of a RAM of %s has its own clock and edge", async (family, read, write) => {
-    const { out } = await script(RAM, `synth_${family}; sta -to y*; sta -from r; sta -from d`);
-    const [, , fromRam, toRam] = out.split("Estimated timing").slice(1);
+    const { out } = await script(RAM, `synth_${family}; sta -to y; sta -from d`);
+    const [, fromRam, toRam] = out.split("Estimated timing").slice(1);
     expect(fromRam).toMatch(/from negedge r to posedge r/);
     expect(fromRam).toMatch(read);
     expect(toRam).toMatch(/from posedge w to posedge w/);
@@ -180,6 +180,7 @@ describe("SDC", () => {
     ["set_input_delay -clock sis 1 d", /no clock matches 'sis'(.*\n)+.*did you mean 'sys'/],
     ["set_output_delay -clock sys 1 d", /no output matches 'd'/],
     ["set_clock_groups -group sys -group other", /no clock matches 'other'/],
+    ["set_false_path -from [get_nets x]", /t\.sdc:2:1: Warning: no path matches this exception/],
     ["set_property IOSTANDARD LVCMOS33 [get_ports d]", /set_property has no effect.*ignored-constraint/],
   ])("%s warns", async (sdc, message) => {
     expect(await underSdc(CLOCK + sdc)).toMatch(message);
@@ -192,6 +193,7 @@ describe("SDC", () => {
     ["create_clock -period 4", /needs a source or a -name/],
     ["create_clock -period [expr 1/0] clk", /cannot calculate/],
     ["create_clok -period 4 clk", /did you mean 'create_clock'/],
+    ["set_false_path -to [get_cells {}]", /names nothing/],
     ["set_false_path", /needs -from, -through or -to/],
     ["set_false_path -rise_from a", /-rise_from is not supported/],
     ["set_multicycle_path 1.5 -to b", /not a whole number/],
@@ -199,6 +201,14 @@ describe("SDC", () => {
     ["yosys write_json x", /unknown command 'yosys'/],
   ])("%s is refused", async (sdc, message) => {
     expect(await scriptFailure(ICE40_CHAIN, "read_sdc t.sdc", { "t.sdc": sdc })).toMatch(message);
+  });
+
+  test("a clock that is sent out times the ports beside it", async () => {
+    const verilog = ICE40_CHAIN.replace("output y);", "output y, sent); assign sent = clk;");
+    const sdc = `${CLOCK} create_generated_clock -source clk -divide_by 1 [get_ports sent]
+      set_output_delay -clock sent 2 y`;
+    const { out } = await script(verilog, "sta -sdc t.sdc -to y", { "t.sdc": sdc });
+    expect(out).toMatch(/slack .* from posedge sys to posedge sent/);
   });
 
   test("a register keeps its name though it is stored inverted", async () => {

@@ -17,7 +17,7 @@ export const MODEL = timingModel(
   {
     title: "toy",
     lut: 1000,
-    wire: { base: 100, perDoubling: 10, mostLoads: 8, growth: 0, toControl: 0, atBlock: 0 },
+    wire: { base: 100, perDoubling: 10, mostLoads: 8, growth: 0, toControl: 0, atBlock: 0, toCarry: 0 },
   },
   {
     GATE: { inputs: eachPin("A B", { to: { Y: 1000 } }), outputs: {} },
