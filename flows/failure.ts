@@ -1,7 +1,9 @@
 import { type Diagnostic, InputError } from "../core/diagnostics/diagnostic.js";
 
-/** A netlist differs from its source. The program then has an exit code of its own. */
-export class DifferenceError extends InputError {}
+/** A netlist that differs from its source has an exit code of its own. */
+export function exitCodeOf(error: unknown): number {
+  return error instanceof InputError && error.problems[0].code === "netlist-differs" ? 2 : 1;
+}
 
 /** What to tell the user about an exception. `activity` names the command or stage that was running. */
 export function describeFailure(error: unknown, activity: string): Diagnostic[] {

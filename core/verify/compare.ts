@@ -14,8 +14,10 @@ export type Verdict =
       readonly exhaustedSteps: number;
     };
 
-/** In simulated gates, of which a second holds about 300 million. */
-const SEARCH_WORK = { first: 40_000_000, exhaustive: 300_000_000, perGate: 60_000, least: 300_000_000 };
+/** The work of each search, in simulated gates for each node of the machine. */
+const WORK_PER_NODE = { simulate: 600, exhaust: 4000, explore: 30_000 };
+/** Small machines get the work of the first size, and large ones no more than that of the second. */
+const NODES = { least: 2000, most: 150_000 };
 const MOST_EXHAUSTED_STEPS = 40;
 
 /** Whether each output of the netlist equals the source's, at every step from power-up at which that is not x. */
@@ -29,17 +31,17 @@ export function compare(pair: Pair): Verdict {
     kind: "different",
     difference: replay(product, found),
   });
-  const early = explorer.simulate(SEARCH_WORK.first);
+  const nodes = Math.min(NODES.most, NODES.least + product.machine.aig.nodeCount);
+  const early = explorer.simulate(WORK_PER_NODE.simulate * nodes);
   if (early) return different(early);
   if (proof.weakenReads() || proof.lookFurtherBack()) return proven();
   // A goal that is merely too hard, such as a wide product, is no sign of a fault that lies deep.
-  const effort = proof.hasFailures ? 1 : 0.05;
-  const work = SEARCH_WORK.least + SEARCH_WORK.perGate * Math.min(product.machine.aig.nodeCount, 100_000);
-  const late =
-    explorer.exhaust(effort * SEARCH_WORK.exhaustive, MOST_EXHAUSTED_STEPS) ??
-    explorer.explore(effort * work);
-  if (late) return different(late);
+  const share = proof.hasFailures ? nodes : nodes / 16;
+  const near = explorer.exhaust(WORK_PER_NODE.exhaust * share, MOST_EXHAUSTED_STEPS);
+  if (near) return different(near);
   if (proof.withdrawFailures()) return proven();
+  const far = explorer.explore(WORK_PER_NODE.explore * share);
+  if (far) return different(far);
   const { simulatedSteps, exhaustedSteps } = explorer;
   return { kind: "unproven", gaps: proof.gaps, simulatedSteps, exhaustedSteps };
 }

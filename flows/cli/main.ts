@@ -1,7 +1,7 @@
 import { type Diagnostic, fail } from "../../core/diagnostics/diagnostic.js";
 import { renderDiagnostic, renderDiagnosticJson } from "../../core/diagnostics/render.js";
 import { isFile } from "../../core/files/read.js";
-import { DifferenceError, describeFailure } from "../failure.js";
+import { describeFailure, exitCodeOf } from "../failure.js";
 import { version } from "../installation.js";
 import { Log, type Terminal, Verbosity } from "../log.js";
 import { execute } from "../script/execute.js";
@@ -23,7 +23,7 @@ export async function main(argv: readonly string[], terminal: Terminal = process
     return program.exitCode;
   } catch (error) {
     program.reportFailure(error);
-    return error instanceof DifferenceError ? 2 : 1;
+    return exitCodeOf(error);
   } finally {
     program.close();
   }

@@ -1,9 +1,8 @@
-import type { Note } from "../../core/diagnostics/diagnostic.js";
+import { fail, type Note } from "../../core/diagnostics/diagnostic.js";
 import { writeVcd } from "../../core/formats/vcd/write.js";
 import type { Verdict } from "../../core/verify/compare.js";
 import type { Gap } from "../../core/verify/proof/induction.js";
 import type { Difference } from "../../core/verify/search/replay.js";
-import { DifferenceError } from "../failure.js";
 import type { Session } from "../session.js";
 
 const UNPROVEN = 3;
@@ -59,7 +58,7 @@ function reportDifference(session: Session, difference: Difference, tracePath: s
 }
 
 function differ(message: string, notes: readonly Note[]): never {
-  throw new DifferenceError({ code: "netlist-differs", message, notes: [...notes, { message: SCOPE }] });
+  return fail("netlist-differs", message, undefined, [...notes, { message: SCOPE }]);
 }
 
 function leaveUnproven(session: Session, notes: readonly Note[]): void {

@@ -34,7 +34,7 @@ const MOST_STORED_BITS = 100_000_000;
 const MOST_CHECKPOINTS = 4000;
 const CONFLICTS = 2000;
 /** A step of the solver, and a node of the frames, take about as long as simulating this many gates. */
-const SOLVER_COST = 25;
+const SOLVER_COST = 50;
 const FRAME_COST = 60;
 
 /**
@@ -145,7 +145,7 @@ export class Explorer {
       for (let at = 0; at < levels.length; at++) simulator.values[nodeOf(stimulus.inputs[at])] = levels[at];
       history.push(levels);
       simulator.evaluate();
-      simulator.work += 1000 + 30 * levels.length;
+      simulator.work += 1500 + 40 * levels.length;
       this.simulatedSteps += 32;
       valid &= ~simulator.valueOf(this.isUnsettled);
       const differing = simulator.valueOf(this.differs) & valid;
@@ -201,7 +201,7 @@ export class Explorer {
     let isExhaustive = from === this.origin && target === this.differs;
     for (let step = 0; step < mostSteps && spent() < work; step++) {
       const verdict = prover.findDifference(frames.at(step, target), FALSE);
-      this.solverWork += this.machine.aig.nodeCount;
+      this.solverWork += 10_000 + this.machine.aig.nodeCount;
       isExhaustive &&= verdict === "unsatisfiable";
       if (isExhaustive) this.exhaustedSteps = Math.max(this.exhaustedSteps, step + 1);
       if (verdict !== "satisfiable") continue;

@@ -1,9 +1,8 @@
-import { type Literal, nodeOf } from "../../aig/aig.js";
+import { type Literal, negate, nodeOf } from "../../aig/aig.js";
 import { faninCone } from "../../aig/analysis.js";
 import type { Random } from "../../aig/random.js";
 import type { Product } from "../machine/product.js";
 
-const LANES = 32;
 const RESET_STEPS = 4;
 const REMEMBERED_VALUES = 256;
 const RESET_NAME = /rst|reset/i;
@@ -15,6 +14,8 @@ interface Driver {
   readonly first: number;
   readonly width: number;
   readonly isClock: boolean;
+  /** Where a clock starts, in all lanes. A simulator would take the other level for an edge. */
+  readonly restLevel: number;
   /** The level at which it seems not to reset the design. */
   readonly idleLevel: number | undefined;
   /** The lanes in which a word seldom changes, or a single bit seldom leaves its level in `usual`. */
@@ -45,11 +46,11 @@ export class Stimulus {
       const isClock = bits.length === 1 && clocks.has(nodeOf(bits[0]));
       const idleLevel =
         bits.length === 1 && RESET_NAME.test(name) ? Number(ACTIVE_LOW_NAME.test(name)) : undefined;
+      const restLevel = machine.clocks.has(negate(bits[0])) && !machine.clocks.has(bits[0]) ? -1 : 0;
       this.drivers.push({
         first,
         width: bits.length,
-        isClock,
-        idleLevel,
+        isClock, restLevel, idleLevel,
         steady: 0,
         usual: 0,
         remembered: [],
@@ -79,7 +80,8 @@ export class Stimulus {
     for (const driver of this.drivers) {
       const { first, steady, usual } = driver;
       if (driver.width > 1) this.changeWord(driver, levels);
-      else if (driver.isClock && driver.idleLevel === undefined) levels[first] ^= ~this.rare(3);
+      else if (driver.isClock && driver.idleLevel === undefined)
+        levels[first] = step === 0 ? driver.restLevel : levels[first] ^ ~this.rare(3);
       else {
         const departs = step < RESET_STEPS ? -1 : this.rare(driver.idleLevel === undefined ? 4 : 7);
         levels[first] = (steady & (usual ^ departs)) | (~steady & random.word());
@@ -129,5 +131,5 @@ export class Stimulus {
 }
 
 export function laneOf(words: Int32Array, lane: number): Uint8Array {
-  return Uint8Array.from(words, (word) => (word >> (lane % LANES)) & 1);
+  return Uint8Array.from(words, (word) => (word >> lane) & 1);
 }
