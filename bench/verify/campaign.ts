@@ -16,7 +16,14 @@ import { corpus } from "../designs/corpus.js";
 const USAGE = "usage: npm run bench:faults -- cases|cpus [COUNT] [FIRST_SEED]";
 const CPUS = ["SERV", "PicoRV32", "VexRiscv_Min"];
 const CYCLES = 1000;
-const OUTCOMES = ["trace", "trace, not replayed", "proven", "open", "open, but differs", "proven, but differs"];
+const OUTCOMES = [
+  "trace",
+  "trace, not replayed",
+  "proven",
+  "open",
+  "open, but differs",
+  "proven, but differs",
+];
 
 const [set, count = "500", firstSeed = "0"] = process.argv.slice(2);
 if (set !== "cases" && set !== "cpus") throw new Error(USAGE);
@@ -24,7 +31,9 @@ const designs =
   set === "cpus"
     ? corpus().filter(({ name }) => CPUS.includes(name))
     : casesIn("verilog").map((file) => ({ top: "top", files: [file] }));
-const subjects: Subject[] = designs.flatMap(({ top, files }) => ["ice40", "ecp5"].map((family) => ({ family, top, files })));
+const subjects: Subject[] = designs.flatMap(({ top, files }) =>
+  ["ice40", "ecp5"].map((family) => ({ family, top, files })),
+);
 const kinds = Object.keys(FAULTS);
 const netlists = new Map();
 
@@ -41,8 +50,12 @@ async function draw(kind: string, random: Random, folder: string) {
 
 async function judge({ module, subject }, folder: string): Promise<string> {
   const code = await verdictOn(module, subject, folder);
-  if (code === 2) return (await traceHoldsInIcarus(module, subject, folder)) ? "trace" : "trace, not replayed";
-  return (code === 0 ? "proven" : "open") + ((await differsInIcarus(module, subject, CYCLES)) ? ", but differs" : "");
+  if (code === 2)
+    return (await traceHoldsInIcarus(module, subject, folder)) ? "trace" : "trace, not replayed";
+  return (
+    (code === 0 ? "proven" : "open") +
+    ((await differsInIcarus(module, subject, CYCLES)) ? ", but differs" : "")
+  );
 }
 
 const tallies = new Map(kinds.map((kind) => [kind, OUTCOMES.map(() => 0)]));
@@ -54,8 +67,11 @@ for (let seed = Number(firstSeed); seed < Number(firstSeed) + Number(count); see
     const outcome = await judge(fault, folder);
     tallies.get(kind)[OUTCOMES.indexOf(outcome)]++;
     const { family, top, files } = fault.subject;
-    console.error(`${seed}: ${outcome}: ${family} ${set === "cpus" ? top : basename(files[0])}: ${fault.description}`);
+    console.error(
+      `${seed}: ${outcome}: ${family} ${set === "cpus" ? top : basename(files[0])}: ${fault.description}`,
+    );
     if (outcome === "proven, but differs") process.exitCode = 1;
   });
 }
-for (const row of [["Fault", ...OUTCOMES], ...Array.from(tallies, (entry) => entry.flat())]) console.log(`| ${row.join(" | ")} |`);
+for (const row of [["Fault", ...OUTCOMES], ...Array.from(tallies, (entry) => entry.flat())])
+  console.log(`| ${row.join(" | ")} |`);

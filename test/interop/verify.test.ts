@@ -2,11 +2,22 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { corpus } from "../../bench/designs/corpus.js";
-import { differsInIcarus, FAULTS, netlistOf, plantFault, traceHoldsInIcarus, verdictOn } from "../support/faults.js";
+import {
+  differsInIcarus,
+  FAULTS,
+  netlistOf,
+  plantFault,
+  traceHoldsInIcarus,
+  verdictOn,
+} from "../support/faults.js";
 import { Random } from "../support/random.js";
 import { inScratchFolder, lutsmith, ROOT, run } from "../support/tools.js";
 
-const subjectOf = (family, name: string) => ({ family, top: "top", files: [join(ROOT, "test/cases/verilog", `${name}.v`)] });
+const subjectOf = (family, name: string) => ({
+  family,
+  top: "top",
+  files: [join(ROOT, "test/cases/verilog", `${name}.v`)],
+});
 
 describe.each(["ice40", "ecp5"])("on %s", (family) => {
   test("Icarus bears out the verdict on seeded faults of each kind", () =>
@@ -29,7 +40,9 @@ describe.each(["ice40", "ecp5"])("on %s", (family) => {
     inScratchFolder(async (folder) => {
       const subject = subjectOf(family, name);
       await run("yosys", ["-q", "-p", `synth_${family} -top top -json out.json`, ...subject.files], folder);
-      expect(await lutsmith(["verify", "-netlist", "out.json", ...subject.files], folder)).toMatch(/^Proven/m);
+      expect(await lutsmith(["verify", "-netlist", "out.json", ...subject.files], folder)).toMatch(
+        /^Proven/m,
+      );
       expect(readFileSync(join(folder, "out.json"), "utf8")).toMatch(/"creator": "Yosys/);
     }),
   );

@@ -28,7 +28,11 @@ const lutBit: Fault = (cell, random) => {
   if (!name || !/LUT4|CCU2C/.test(cell.type)) return undefined;
   const levels = LUT_PINS[name].split(" ").map((pin) => cell.connections[pin]?.[0]);
   const levelOf = (net) => (typeof net === "string" ? Number(net === "1") : random.below(2));
-  return flip(cell, name, levels.reduce((row, net, pin) => row | (levelOf(net) << pin), 0));
+  return flip(
+    cell,
+    name,
+    levels.reduce((row, net, pin) => row | (levelOf(net) << pin), 0),
+  );
 };
 
 const swappedPins: Fault = ({ connections, port_directions }, random) => {
@@ -60,7 +64,10 @@ const initialValue: Fault = (cell, _, module) => {
     port_directions: { I0: "input", O: "output" },
     connections: { I0: [from], O: [to] },
   });
-  Object.assign(module.cells, { before: inverter(connections.D[0], input), after: inverter(output, connections.Q[0]) });
+  Object.assign(module.cells, {
+    before: inverter(connections.D[0], input),
+    after: inverter(output, connections.Q[0]),
+  });
   Object.assign(connections, { D: [input], Q: [output] });
   const control = ["R", "S"].find((pin) => pin in connections);
   if (control) {
@@ -86,7 +93,10 @@ const sides = (modes) => Object.fromEntries(["A", "B"].flatMap((side) => Object.
 const MODES = {
   SB_RAM40_4K: { READ_MODE: binary(0, 1, 2, 3), WRITE_MODE: binary(0, 1, 2, 3) },
   SB_MAC16: Object.fromEntries(
-    ["A_SIGNED", "B_SIGNED", "A_REG", "MODE_8x8", "TOPOUTPUT_SELECT", "BOTOUTPUT_SELECT"].map((name) => [name, binary(0, 1)]),
+    ["A_SIGNED", "B_SIGNED", "A_REG", "MODE_8x8", "TOPOUTPUT_SELECT", "BOTOUTPUT_SELECT"].map((name) => [
+      name,
+      binary(0, 1),
+    ]),
   ),
   DP16KD: sides((side) => ({
     [`DATA_WIDTH_${side}`]: binary(4, 9, 18),
@@ -159,7 +169,11 @@ export function verdictOn(module: JsonModule, { top, files }: Subject, folder: s
 }
 
 /** Whether Icarus sees the netlist differ from its source under random inputs. */
-export async function differsInIcarus(module: JsonModule, subject: Subject, cycles: number): Promise<boolean> {
+export async function differsInIcarus(
+  module: JsonModule,
+  subject: Subject,
+  cycles: number,
+): Promise<boolean> {
   const { family, top, files } = subject;
   try {
     await compareWithSource(module, { sources: files, flow: family, top, cycles, models: modelsOf(subject) });
@@ -171,18 +185,34 @@ export async function differsInIcarus(module: JsonModule, subject: Subject, cycl
 }
 
 /** Whether the inputs of the trace that `verdictOn` left make Icarus see a difference at its end. */
-export async function traceHoldsInIcarus(module: JsonModule, subject: Subject, folder: string): Promise<boolean> {
+export async function traceHoldsInIcarus(
+  module: JsonModule,
+  subject: Subject,
+  folder: string,
+): Promise<boolean> {
   const vcd = readFileSync(join(folder, "trace.vcd"), "utf8");
-  const ports = Object.entries(module.ports).map(([name, port], index) => ({ name, ...port, wire: `w${index}` }));
-  const [inputs, outputs] = [true, false].map((wanted) => ports.filter(({ direction }) => (direction === "input") === wanted));
-  const wires = new Map(
-    Array.from(vcd.matchAll(/\$var \w+ \d+ (\S+) (\S+)/g), ([, code, name]) => [code, inputs.find((port) => port.name === name)?.wire]),
+  const ports = Object.entries(module.ports).map(([name, port], index) => ({
+    name,
+    ...port,
+    wire: `w${index}`,
+  }));
+  const [inputs, outputs] = [true, false].map((wanted) =>
+    ports.filter(({ direction }) => (direction === "input") === wanted),
   );
-  const script = Array.from(vcd.slice(vcd.indexOf("$enddefinitions")).matchAll(/^#(\d+)|^b?([01xz]+?)(?: (\S+)|(?<!b.*)(\S+))$/gm), (match) => {
-    const [, time, digits, code = match[4]] = match;
-    if (time) return `#(${time} - $time);`;
-    return wires.get(code) ? `${wires.get(code)} = ${digits.length}'b${digits};` : "";
-  });
+  const wires = new Map(
+    Array.from(vcd.matchAll(/\$var \w+ \d+ (\S+) (\S+)/g), ([, code, name]) => [
+      code,
+      inputs.find((port) => port.name === name)?.wire,
+    ]),
+  );
+  const script = Array.from(
+    vcd.slice(vcd.indexOf("$enddefinitions")).matchAll(/^#(\d+)|^b?([01xz]+?)(?: (\S+)|(?<!b.*)(\S+))$/gm),
+    (match) => {
+      const [, time, digits, code = match[4]] = match;
+      if (time) return `#(${time} - $time);`;
+      return wires.get(code) ? `${wires.get(code)} = ${digits.length}'b${digits};` : "";
+    },
+  );
   const instance = (type: string, side: string) =>
     `${type} ${side}(${ports.map(({ name, wire, direction }) => `.\\${name} (${direction === "input" ? "" : side}${wire})`).join(", ")});`;
   const show = (side: string) => `$display("= %b", {${outputs.map(({ wire }) => side + wire).join(", ")}});`;

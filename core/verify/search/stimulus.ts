@@ -50,7 +50,9 @@ export class Stimulus {
       this.drivers.push({
         first,
         width: bits.length,
-        isClock, restLevel, idleLevel,
+        isClock,
+        restLevel,
+        idleLevel,
         steady: 0,
         usual: 0,
         remembered: [],

@@ -31,7 +31,10 @@ test("three-valued gates give what the netlist's own evaluation gives", () => {
       if (!expected) continue;
       kinds.add(cell.kind);
       const bits = new Logic(new Machine(), "source").cell(fixed, (net) => (net >= X ? UNKNOWN : known(net)));
-      expect(bits.map(({ value, unknown }) => (unknown ? X : value)), `seed ${seed}, ${cell.kind}`).toEqual(expected);
+      expect(
+        bits.map(({ value, unknown }) => (unknown ? X : value)),
+        `seed ${seed}, ${cell.kind}`,
+      ).toEqual(expected);
     }
   }
   expect(kinds.size).toBeGreaterThan(11);
@@ -48,7 +51,9 @@ test.each([
   for (let inputs = 0; inputs < 32; inputs++) {
     const product = (inputs & 7) - (signedA ? 2 * (inputs & 4) : 0);
     const factor = (inputs >> 3) - (signedB ? (inputs >> 2) & 4 : 0);
-    expect(evaluateAig(aig, constant(inputs, 5)).map((word) => word & 1)).toEqual(constant(product * factor, 8));
+    expect(evaluateAig(aig, constant(inputs, 5)).map((word) => word & 1)).toEqual(
+      constant(product * factor, 8),
+    );
   }
 });
 
@@ -78,7 +83,9 @@ test("enumeration misses no single pattern, and diagrams admit to running out of
 
 test("the cut under two multipliers is their operands, whatever logic makes those", () => {
   const aig = new Aig();
-  const operands = Array.from({ length: 8 }, () => aig.mux(aig.addInput(), aig.addInput(), negate(aig.addInput())));
+  const operands = Array.from({ length: 8 }, () =>
+    aig.mux(aig.addInput(), aig.addInput(), negate(aig.addInput())),
+  );
   const [a, b] = [false, true].map((swapped) => instantiate(aig, multiplier(4, swapped), operands));
   expect(smallestCut(aig, a, b, 8)).toEqual(new Set(operands.map((literal) => literal >> 1)));
   expect(smallestCut(aig, a, b, 7)).toBeUndefined();

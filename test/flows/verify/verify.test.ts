@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { failure, runProgram, succeed } from "../harness.js";
 
-const top = (ports: string, body: string) => `module top(input clk, rst, en, ${ports});\n${body}\nendmodule\n`;
+const top = (ports: string, body: string) =>
+  `module top(input clk, rst, en, ${ports});\n${body}\nendmodule\n`;
 const bytes = (body: string) => top("input [7:0] a, b, d, output reg [7:0] q", body);
 const ram = (body: string, attributes = "") => bytes(`${attributes} reg [7:0] mem [0:255];\n${body}`);
 const FILLED = "integer i; initial for (i = 0; i < 256; i = i + 1) mem[i] = 7 * i;";
@@ -15,41 +16,98 @@ const check = (netlist: string, source: string, ...flags: string[]) =>
 
 describe("-verify proves", () => {
   test.each([
-    ["registers that are stored inverted, merged or constant", "synth_ice40",
-      bytes("reg [7:0] x = 255, y = 255, z = 3; always @(posedge clk) begin x <= x + a; y <= y + a; z <= z & 3; q <= x ^ y + z; end")],
-    ["a recoded state machine whose next state may be x", "synth_ecp5",
+    [
+      "registers that are stored inverted, merged or constant",
+      "synth_ice40",
+      bytes(
+        "reg [7:0] x = 255, y = 255, z = 3; always @(posedge clk) begin x <= x + a; y <= y + a; z <= z & 3; q <= x ^ y + z; end",
+      ),
+    ],
+    [
+      "a recoded state machine whose next state may be x",
+      "synth_ecp5",
       bytes(`reg [2:0] s; always @(posedge clk) begin
         q <= s == 4 ? a : 'bx;
         if (rst) s <= 1; else case (s)
           1: (* parallel_case *) case (1'b1) a[0]: s <= 2; a[1]: s <= 3; endcase
           2: if (b == 99) s <= 4; 3: s <= 5; 4, 5: s <= 1; endcase
-      end`)],
-    ["two clocks, both edges and an asynchronous load", "synth_ice40",
-      bytes("reg [7:0] r; always @(negedge en) r <= a; always @(posedge clk, posedge rst) if (rst) q <= b; else q <= r;")],
-    ["an initial value unlike the asynchronous reset's", "synth_ecp5",
-      bytes("reg c = 0; initial q = 15; always @(posedge clk) c <= rst; always @(posedge clk, posedge c) if (c) q <= 60; else q <= a;")],
+      end`),
+    ],
+    [
+      "two clocks, both edges and an asynchronous load",
+      "synth_ice40",
+      bytes(
+        "reg [7:0] r; always @(negedge en) r <= a; always @(posedge clk, posedge rst) if (rst) q <= b; else q <= r;",
+      ),
+    ],
+    [
+      "an initial value unlike the asynchronous reset's",
+      "synth_ecp5",
+      bytes(
+        "reg c = 0; initial q = 15; always @(posedge clk) c <= rst; always @(posedge clk, posedge c) if (c) q <= 60; else q <= a;",
+      ),
+    ],
     ["latches", "synth_ice40", bytes("always @* if (en) q = a + b;")],
-    ["tristate pads", "synth_ecp5", top("inout [1:0] pad, output reg [1:0] q", "assign pad = en ? q : 'bz; always @(posedge clk) q <= ~pad;")],
+    [
+      "tristate pads",
+      "synth_ecp5",
+      top(
+        "inout [1:0] pad, output reg [1:0] q",
+        "assign pad = en ? q : 'bz; always @(posedge clk) q <= ~pad;",
+      ),
+    ],
     ["a RAM that writes a cycle late", "synth_ice40", ram(FILLED + READ_FIRST)],
-    ["a RAM that has taken in its address register", "synth_ice40",
-      ram("reg [7:0] r; always @(posedge clk) begin if (en) mem[a] <= d; if (rst) r <= b; end always @* q = mem[r];")],
-    ["a RAM on two clocks", "synth_ecp5", ram("always @(posedge clk) mem[a] <= d; always @(posedge en) q <= mem[b];")],
-    ["a RAM whose collisions the design hides itself", "synth_ice40",
+    [
+      "a RAM that has taken in its address register",
+      "synth_ice40",
+      ram(
+        "reg [7:0] r; always @(posedge clk) begin if (en) mem[a] <= d; if (rst) r <= b; end always @* q = mem[r];",
+      ),
+    ],
+    [
+      "a RAM on two clocks",
+      "synth_ecp5",
+      ram("always @(posedge clk) mem[a] <= d; always @(posedge en) q <= mem[b];"),
+    ],
+    [
+      "a RAM whose collisions the design hides itself",
+      "synth_ice40",
       ram(`reg [7:0] old, fresh; reg hit; always @* q = hit ? fresh : old;
-        always @(posedge clk) begin if (en) mem[a] <= d; if (rst) {old, fresh, hit} <= {mem[b], d, en && a == b}; end`)],
-    ["a RAM with a bank for each write port", "synth_ice40",
+        always @(posedge clk) begin if (en) mem[a] <= d; if (rst) {old, fresh, hit} <= {mem[b], d, en && a == b}; end`),
+    ],
+    [
+      "a RAM with a bank for each write port",
+      "synth_ice40",
       bytes(`(* ram_style = "block" *) reg [1:0] mem [0:7];
-        always @(posedge clk) begin if (en) mem[a[2:0]] <= d; if (rst) mem[b[2:0]] <= d >> 2; q <= mem[d[7:5]]; end`)],
-    ["LUT RAM", "synth_ecp5", bytes("reg [7:0] mem [0:31]; always @(posedge clk) mem[a] <= d; always @* q = mem[b] + 1;")],
-    ["a memory in flip-flops", "synth_ice40", bytes("reg [1:0] mem [0:4]; always @(posedge clk) mem[a] <= d; always @* q = mem[b];")],
+        always @(posedge clk) begin if (en) mem[a[2:0]] <= d; if (rst) mem[b[2:0]] <= d >> 2; q <= mem[d[7:5]]; end`),
+    ],
+    [
+      "LUT RAM",
+      "synth_ecp5",
+      bytes("reg [7:0] mem [0:31]; always @(posedge clk) mem[a] <= d; always @* q = mem[b] + 1;"),
+    ],
+    [
+      "a memory in flip-flops",
+      "synth_ice40",
+      bytes("reg [1:0] mem [0:4]; always @(posedge clk) mem[a] <= d; always @* q = mem[b];"),
+    ],
     ["a ROM", "synth_ice40", ram(`${FILLED} always @(posedge clk) if (en) q <= mem[a + b + d];`)],
     ["a product in logic", "synth_ice40", bytes("always @* q = a * b >> 0;")],
-    ["a DSP block with its registers", "synth_ice40 -dsp",
-      top("input [15:0] a, b, output reg [31:0] q", "reg [15:0] x, y; always @(posedge clk) begin {x, y} <= {a, b}; q <= x * y; end")],
-    ["a hierarchy with a black box", "synth_ecp5 -noflatten",
+    [
+      "a DSP block with its registers",
+      "synth_ice40 -dsp",
+      top(
+        "input [15:0] a, b, output reg [31:0] q",
+        "reg [15:0] x, y; always @(posedge clk) begin {x, y} <= {a, b}; q <= x * y; end",
+      ),
+    ],
+    [
+      "a hierarchy with a black box",
+      "synth_ecp5 -noflatten",
       `(* blackbox *) module box #(parameter N = 1) (input [7:0] i, output [7:0] o); endmodule
       module inner(input clk, input [7:0] a, output reg [7:0] q = 5); always @(posedge clk) q <= q + a; endmodule
-      ${top("input [7:0] a, output [7:0] q", "wire [7:0] w; box #(2) b(a ^ q, w); inner i(clk, w, q);")}`],
+      ${top("input [7:0] a, output [7:0] q", "wire [7:0] w; box #(2) b(a ^ q, w); inner i(clk, w, q);")}`,
+    ],
   ])("%s (%s)", async (_, flow, source) => {
     const { code, out, err } = await flowOn(`${flow} -verify`, source);
     expect(code, out + err).toBe(0);
@@ -58,17 +116,35 @@ describe("-verify proves", () => {
 });
 
 describe("a netlist is different from a source that has", () => {
-  const register = (head: string, init = "") => bytes(`${init} always @(${head}) if (rst) q <= 0; else q <= a;`);
-  const box = (input: string) => `(* blackbox *) module box(input i, output o); endmodule ${top("output q", `box b(${input}, q);`)}`;
+  const register = (head: string, init = "") =>
+    bytes(`${init} always @(${head}) if (rst) q <= 0; else q <= a;`);
+  const box = (input: string) =>
+    `(* blackbox *) module box(input i, output o); endmodule ${top("output q", `box b(${input}, q);`)}`;
   test.each([
-    ["another initial value", register("posedge clk", "initial q = 1;"), register("posedge clk", "initial q = 0;")],
+    [
+      "another initial value",
+      register("posedge clk", "initial q = 1;"),
+      register("posedge clk", "initial q = 0;"),
+    ],
     ["another edge", register("posedge clk"), register("negedge clk")],
     ["another clock", register("posedge clk"), register("posedge en")],
     ["an asynchronous reset", register("posedge clk"), register("posedge clk, posedge rst")],
-    ["one other case in 16 million", bytes("always @* q = a;"), bytes("always @* q = a ^ ({a, b, d} == 24'h5ac391);")],
-    ["a level where the netlist floats", top("output q", "assign q = en ? rst : 1'bz;"), top("output q", "assign q = rst;")],
+    [
+      "one other case in 16 million",
+      bytes("always @* q = a;"),
+      bytes("always @* q = a ^ ({a, b, d} == 24'h5ac391);"),
+    ],
+    [
+      "a level where the netlist floats",
+      top("output q", "assign q = en ? rst : 1'bz;"),
+      top("output q", "assign q = rst;"),
+    ],
     ["another input to a black box", box("en"), box("rst")],
-    ["one other bit in its RAM", ram(FILLED + READ_FIRST), ram(`${FILLED} initial mem[200] = 121; ${READ_FIRST}`)],
+    [
+      "one other bit in its RAM",
+      ram(FILLED + READ_FIRST),
+      ram(`${FILLED} initial mem[200] = 121; ${READ_FIRST}`),
+    ],
     ["a defined collision", ram(READ_FIRST, "(* no_rw_check *)"), ram(READ_FIRST)],
     ["the new word in a collision", ram(READ_FIRST), ram(READ_FIRST.replace("<= d", "= d"))],
   ])("%s", async (_, built, source) => {
@@ -79,7 +155,10 @@ describe("a netlist is different from a source that has", () => {
 });
 
 const counter = (condition: string) =>
-  top("output reg q = 0", `reg [31:0] n = 0; always @(posedge clk) begin n <= n + 1; q <= n[31] ^ (${condition}); end`);
+  top(
+    "output reg q = 0",
+    `reg [31:0] n = 0; always @(posedge clk) begin n <= n + 1; q <= n[31] ^ (${condition}); end`,
+  );
 
 test("a difference comes with the signal, the cycle and a trace", async () => {
   const { code, err, files } = await check(await netlistOf("synth_ecp5", counter("0")), counter("n == 5"));
@@ -92,7 +171,9 @@ test("a difference comes with the signal, the cycle and a trace", async () => {
 test("a difference too deep to reach is not proven, and what was only simulated is listed", async () => {
   const { code, out } = await check(await netlistOf("synth_ecp5", counter("0")), counter("n == 2 ** 30"));
   expect(code).toBe(3);
-  expect(out).toMatch(/not proven.*\n.*'q' might differ.*\n.*only simulated, for \d+ random steps, and bounded/);
+  expect(out).toMatch(
+    /not proven.*\n.*'q' might differ.*\n.*only simulated, for \d+ random steps, and bounded/,
+  );
   expect(out).not.toMatch(/Proven/);
 });
 
@@ -104,7 +185,8 @@ test("x in the source excuses the netlist, and x in the netlist excuses nothing"
 });
 
 test("names and witnesses that lie never make a right netlist different, nor a wrong one proven", async () => {
-  const source = (init: string) => top("output q", `reg [1:0] r = ${init}; always @(posedge clk) r <= {r[0], en}; assign q = ^r & rst;`);
+  const source = (init: string) =>
+    top("output q", `reg [1:0] r = ${init}; always @(posedge clk) r <= {r[0], en}; assign q = ^r & rst;`);
   const netlist = JSON.parse(await netlistOf("synth_ice40", source("3")));
   const { attributes } = netlist.modules.top;
   expect(attributes.lutsmith_witness).toContain("['r',[3,5]]");
@@ -119,9 +201,15 @@ test("other ports are a difference, and other settings of a black box are not pr
   const boxed = (setting: number) =>
     `(* blackbox *) module box #(parameter N = 0) (output o); endmodule ${top("output q", `box #(${setting}) b(q);`)}`;
   const netlist = await netlistOf("synth_ice40", boxed(1));
-  expect(await check(netlist, boxed(2))).toMatchObject({ code: 3, out: expect.stringMatching(/'b' differs in parameter N/) });
+  expect(await check(netlist, boxed(2))).toMatchObject({
+    code: 3,
+    out: expect.stringMatching(/'b' differs in parameter N/),
+  });
   const wider = top("output [1:0] q", "assign q = 0;");
-  expect(await check(netlist, wider)).toMatchObject({ code: 2, err: expect.stringMatching(/port 'q' is a 2-bit output/) });
+  expect(await check(netlist, wider)).toMatchObject({
+    code: 2,
+    err: expect.stringMatching(/port 'q' is a 2-bit output/),
+  });
 });
 
 test("mistakes in the command are errors", async () => {
