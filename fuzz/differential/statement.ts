@@ -134,7 +134,8 @@ export class Statements {
       [
         1,
         () => [
-          code`$signed(~${expressions.narrow(width)})`,
+          // Icarus 11 does not extend the sign of a subject of one bit, unless it is told the width.
+          code`$signed(~${expressions.narrow(width)})${sparingIcarus("", " | 32'sd0")}`,
           () => random.pick([random.below(2 ** width) - 2 ** (width - 1), expressions.number(width)]),
         ],
       ],

@@ -95,7 +95,8 @@ export function assertMatches(expected: readonly string[], actual: readonly stri
   }
 }
 
-function writeBench(module: JsonModule, top: string, cycles: number, folder: string): void {
+/** Writes `bench.v`, which drives the module with random inputs and prints its outputs. */
+export function writeBench(module: JsonModule, top: string, cycles: number, folder: string): void {
   const ports = Object.entries(module.ports).map(([name, port]) => ({ name, ...port }));
   const inputs = ports.filter((port) => port.direction === "input" && port.name !== "clk");
   const outputs = ports.filter((port) => port.direction !== "input");
