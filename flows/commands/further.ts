@@ -3,6 +3,7 @@ import { attributeCommands } from "./attributes.js";
 import { cecCommand } from "./cec.js";
 import type { Command } from "./command.js";
 import { designCommand } from "./design.js";
+import { equivOptCommand } from "./equiv-opt.js";
 import { equivalenceCommands } from "./equivalence.js";
 import { evalCommand } from "./eval.js";
 import { flattenCommand } from "./flatten.js";
@@ -47,6 +48,7 @@ export const furtherCommands: readonly Command[] = [
   cecCommand,
   ...preparingCommands,
   ...equivalenceCommands,
+  equivOptCommand,
   ...aigCommands,
   ...attributeCommands,
   ...genericFlowCommands,

@@ -34,13 +34,13 @@ function mark(point: Point, attribute: string): void {
 
 /**
  * Joins two flat netlists, which it uses up. The points are their outputs, the inputs of their black boxes, and the
- * signals of the same name that `isMatched` accepts.
+ * signals of the same name that `isMatched` accepts, if it is given.
  */
 export function joinDesigns(
   gold: Netlist,
   gate: Netlist,
   name: string,
-  isMatched: (name: string) => boolean,
+  isMatched?: (name: string) => boolean,
 ): Netlist {
   requireSamePorts(gold, gate);
   const halves = { gold, gate };
@@ -51,7 +51,7 @@ export function joinDesigns(
   const ports = gold.ports.filter(({ direction }) => direction !== "input");
   const modules = new Map([[name, netlist]]);
   const [golden, gated] = Object.entries(halves).map(([side, half]) => {
-    prepareHalf(half);
+    prepareHalf(half, isMatched !== undefined);
     half.name = `${name} ${side}`;
     modules.set(half.name, half);
     return instantiate(builder, half, side, inputs);
@@ -68,15 +68,15 @@ export function joinDesigns(
   }
   flatten({ modules, top: name }, { keepHierarchy: false });
   matchBlackBoxes(builder);
-  matchNames(builder, (wire) => isMatched(wire) && !inputs.has(wire) && !golden.has(wire));
+  matchNames(builder, (wire) => isMatched?.(wire) === true && !inputs.has(wire) && !golden.has(wire));
   netlist.sweep();
   return netlist;
 }
 
 const driveName = (port: string): string => `${port}$driven`;
 
-/** A port that can float becomes two: whether it is driven, and its level while it is. Memories become registers. */
-function prepareHalf(half: Netlist): void {
+/** A port that can float becomes two: whether it is driven, and its level while it is. Memories may become registers. */
+function prepareHalf(half: Netlist, namesWords: boolean): void {
   for (const node of formalCells(half, "$assert", "$equiv"))
     half.replaceNode(node, pinInput(node.cell, "A").slice(0, node.output.length));
   resolveWires(half);
@@ -92,7 +92,8 @@ function prepareHalf(half: Netlist): void {
     const enables = bits.map(([, isDriven]) => isDriven);
     if (enables.some((net) => net !== ONE)) addOutput(half, driveName(port.name), enables);
   }
-  for (const node of half.nodesOf("memory")) if (hasOneClock(node.cell)) memoryToRegisters(half, node);
+  for (const node of half.nodesOf("memory"))
+    if (namesWords && hasOneClock(node.cell)) memoryToRegisters(half, node);
   half.sweep();
   undefineOpenWires(half);
 }
