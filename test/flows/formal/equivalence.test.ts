@@ -131,6 +131,22 @@ describe("equiv_opt", () => {
       "equiv_opt -assert -async2sync -map +/ice40/cells_sim.v synth_ice40; select -assert-none t:SB_*; design -load postopt; select -assert-min 16 t:SB_DFFE",
     ));
 
+  test("proves a block RAM and a latch, and finds a fault in their company", async () => {
+    const stored = `module top(input clk, we, input [7:0] at, input [3:0] d, output reg [3:0] q, held);
+      reg [3:0] m [0:255];
+      always @(posedge clk) if (we) m[at] <= d; else q <= m[at];
+      always @* if (we) held = d;
+    endmodule`;
+    await script(
+      stored,
+      "equiv_opt -assert -nocheck synth_ice40; design -load postopt; select -assert-count 1 t:SB_RAM40_4K",
+    );
+    const files = { "bad.ys": "synth_ice40; setparam -set LUT_INIT 0 t:SB_LUT4" };
+    expect(await scriptFailure(stored, "equiv_opt -assert -nocheck script bad.ys", files)).toContain(
+      "unproven",
+    );
+  });
+
   test("fails for a command that changes the function", async () => {
     const map =
       "module \\$add #(parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1) (input [A_WIDTH-1:0] A, input [B_WIDTH-1:0] B, output [Y_WIDTH-1:0] Y); assign Y = A ^ B; endmodule";

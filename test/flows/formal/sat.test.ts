@@ -50,7 +50,7 @@ describe("combinational problems", () => {
     expect(out).toContain("[vacuous-proof]");
   });
 
-  test("a search that gives up fails -verify, but not -verify-no-timeout", async () => {
+  test("a search may give up, which -verify-no-timeout allows", async () => {
     const design =
       "module top(input [11:0] a, b, output [23:0] x, y); assign x = a * b, y = b * a; endmodule";
     expect((await script(design, "sat -timeout 1 -verify-no-timeout -prove x y")).out).toContain("TIMEOUT!");

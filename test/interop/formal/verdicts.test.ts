@@ -6,12 +6,16 @@ import { succeed } from "../../flows/harness.js";
 import { Random } from "../../support/random.js";
 import { inScratchFolder, run } from "../../support/tools.js";
 
-const VERDICT = /(?:no )?model found(?: for base case)?[.:](?: SUCCESS| FAIL)?|step proven: SUCCESS|proof failed|proved base case|successfully proven|Found a total|Eval result.*/g;
+const VERDICT =
+  /(?:no )?model found(?: for base case)?[.:](?: SUCCESS| FAIL)?|step proven: SUCCESS|proof failed|proved base case|successfully proven|Found a total|Eval result.*/g;
 
 function expression(random: Random, leaves: string[], depth: number): string {
   if (depth === 0) return random.chance(0.2) ? `3'd${random.below(8)}` : random.pick(leaves);
   const [a, b, c] = [0, 1, 2].map(() => expression(random, leaves, depth - 1));
-  return random.pick([`(${a} ${random.pick([..."+-&|^*", "&", ">>"])} ${b})`, `(${a} ${random.pick(["<", "=="])} ${b} ? ${c} : ${a})`]);
+  return random.pick([
+    `(${a} ${random.pick([..."+-&|^*", "&", ">>"])} ${b})`,
+    `(${a} ${random.pick(["<", "=="])} ${b} ? ${c} : ${a})`,
+  ]);
 }
 
 /** With `isTwisted`, one of its expressions is another. */
@@ -38,10 +42,25 @@ function question(random: Random): string {
   const level = () => random.below(8);
   const some = (...options: string[]) => options.filter(() => random.chance(0.4));
   // Without -seq, Yosys's base case passes over a state that repeats after a -set-at, and so misses failures.
-  const steps = random.pick(["-seq 1", "-seq 3", "-seq 4 -prove-skip 2", "-seq 1 -tempinduct -maxsteps 4", "-seq 1 -tempinduct-baseonly -maxsteps 3"]);
-  const claim = random.pick(["-prove-asserts", `-prove p[${random.below(3)}] 0`, `-prove y[2] q[${random.below(3)}]`]);
+  const steps = random.pick([
+    "-seq 1",
+    "-seq 3",
+    "-seq 4 -prove-skip 2",
+    "-seq 1 -tempinduct -maxsteps 4",
+    "-seq 1 -tempinduct-baseonly -maxsteps 3",
+  ]);
+  const claim = random.pick([
+    "-prove-asserts",
+    `-prove p[${random.below(3)}] 0`,
+    `-prove y[2] q[${random.below(3)}]`,
+  ]);
   const goal = steps === "-seq 3" && random.chance(0.5) ? `-set-at 3 y,p 6'd${random.below(64)}` : claim;
-  const start = random.pick(["", "-set-init-zero", `-set-init q ${level()}`, "-set-init-undef -set-def-inputs"]);
+  const start = random.pick([
+    "",
+    "-set-init-zero",
+    `-set-init q ${level()}`,
+    "-set-init-undef -set-def-inputs",
+  ]);
   return `sat ${steps} ${goal} ${start} ${some(`-set a ${level()}`, "-set-at 1 rst 1", "-set rst 0", "-set-assumes").join(" ")}`;
 }
 
