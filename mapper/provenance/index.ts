@@ -25,6 +25,10 @@ const MOST_VOTERS = 12;
 export function traceProvenance(netlist: Netlist, endpoints: Endpoints, network: LutNetwork): Provenance {
   const { logic } = endpoints;
   const named = namedLiterals(netlist, logic);
+  if (named.size === 0 && netlist.nodes().every(({ origin }) => origin === NO_ORIGIN)) {
+    const signalCount = FIRST_INPUT + network.inputCount + network.luts.length;
+    return { origins: new Array(signalCount).fill(NO_ORIGIN), namedSignals: new Map() };
+  }
   const prints = takeFingerprints(logic.aig, network);
   const guesses = guessTwins(logic.aig, network, prints, named.values());
   const anchors = placeAnchors(logic.aig, network, guesses, prints);
