@@ -99,9 +99,8 @@ function printTable(samples, model) {
 const [task, deviceName, seeds = "1", ...names] = process.argv.slice(2);
 const device = DEVICES.find(({ name }) => name === deviceName);
 if (device && ["fit", "check"].includes(task) && /^[1-9]\d*$/.test(seeds)) {
-  const designs = (task === "fit" ? trainingSet() : corpus()).filter(
-    ({ name }) => names.length === 0 || names.includes(name),
-  );
+  const named = [...trainingSet(), ...corpus()].filter(({ name }) => names.includes(name));
+  const designs = names.length > 0 ? named : task === "fit" ? trainingSet() : corpus();
   const samples = await samplesOf(device, designs, Number(seeds));
   const wires = task === "fit" ? fit(device, samples) : device.wires;
   printTable(samples, device.modelWith(wires));

@@ -1,7 +1,7 @@
 // Finds the ports, cells, pins and nets that constraints name.
 import type { Diagnostics, Note } from "../diagnostics/diagnostic.js";
 import { didYouMean } from "../diagnostics/suggest.js";
-import { bitName, INVERTED_SUFFIX } from "../formats/naming.js";
+import { declaredIndex, INVERTED_SUFFIX } from "../formats/naming.js";
 import type { Declaration, Node } from "../netlist/netlist.js";
 import { isConstantNet, type Net, type Value } from "../netlist/value.js";
 import type { ObjectKind, ObjectQuery, Objects } from "./constraints.js";
@@ -64,12 +64,17 @@ function testFor(pattern: string): NameTest {
   return (name) => expression.test(name);
 }
 
-/** The bits of a bus that go by a name. */
-function bitsNamed(declaration: Declaration, value: Value, test: NameTest): number[] {
-  const bits = [...value.keys()];
-  if (test(declaration.name)) return bits;
-  if (value.length === 1 && test(`${declaration.name}[${declaration.offset}]`)) return bits;
-  return bits.filter((bit) => test(bitName(declaration, value.length, bit)));
+const INDEXED = /^(.*?)\\?\[([^[]*?)\\?\]$/s;
+
+/** Finds the bits of a bus that a pattern names: all by the bus's name, or some by an index after it. */
+function bitsNamed(pattern: string): (declaration: Declaration, value: Value) => number[] {
+  const isWhole = testFor(pattern);
+  const [isBus, isIndex] = INDEXED.exec(pattern)?.slice(1).map(testFor) ?? [];
+  return (declaration, value) => {
+    if (isWhole(declaration.name)) return [...value.keys()];
+    if (!isBus?.(declaration.name)) return [];
+    return [...value.keys()].filter((bit) => isIndex(String(declaredIndex(declaration, value.length, bit))));
+  };
 }
 
 export class ObjectFinder {
@@ -136,18 +141,18 @@ export class ObjectFinder {
   }
 
   private ports(pattern: string, kind: ObjectKind): Terminal[] {
-    const test = testFor(pattern);
+    const bitsOf = bitsNamed(pattern);
     return this.graph.netlist.ports.flatMap((owner) => {
       const value =
         kind === "output" || (kind === "port" && owner.direction === "output") ? owner.output : owner.input;
-      return bitsNamed(owner, value, test).map((bit) => ({ owner, pin: "", bit, net: value[bit] }));
+      return bitsOf(owner, value).map((bit) => ({ owner, pin: "", bit, net: value[bit] }));
     });
   }
 
   private nets(pattern: string): Net[] {
-    const test = testFor(pattern);
+    const bitsOf = bitsNamed(pattern);
     const { names } = this.graph.netlist;
-    const named = names.flatMap((name) => bitsNamed(name, name.value, test).map((bit) => name.value[bit]));
+    const named = names.flatMap((name) => bitsOf(name, name.value).map((bit) => name.value[bit]));
     const onPorts = this.ports(pattern, "port").map(({ net }) => net);
     return [...named, ...onPorts].filter((net) => !isConstantNet(net));
   }

@@ -253,15 +253,22 @@ describe("the mapper", () => {
     expect(fast + 2).toBeLessThan(small);
   });
 
-  test("a port's delay leaves the logic less time", async () => {
-    const verilog = COMPARATORS.replace("y <= l; end", "end always @* y = l;");
-    const [fast, small] = await depthsUnder(
-      "synth_ice40",
-      `${periods(100, 100)} set_output_delay -clock p 98 y`,
-      verilog,
-    );
-    expect(fast + 2).toBeLessThan(small);
-  });
+  test.each(["synth_ice40", "synth_ecp5 -nowidelut -iopad"])(
+    "%s leaves logic the time that ports spare",
+    async (flow) => {
+      const verilog = COMPARATORS.replace(
+        "always @(posedge clk) begin {a, b} <= d; y <= l;",
+        "always @* begin {a, b} = d; y = l;",
+      )
+        .replace("[23:0] d, output y, z)", "[23:0] d, e, output y, z)")
+        .replace("v(q, d", "v(q, e");
+      const sdc = `create_clock -name k -period 100; set_input_delay -clock k 50 d; set_input_delay -clock k 0 e
+      set_output_delay -clock k 48 [all_outputs]`;
+      const { out } = await script(verilog, `${flow} -sdc t.sdc; sta -to y; sta -to z`, { "t.sdc": sdc });
+      const [fast, small] = out.split("Path 1").slice(1).map(depthIn);
+      expect(fast + 2).toBeLessThan(small);
+    },
+  );
 
   test("logic whose path it cannot follow stays fast", async () => {
     const verilog = COMPARATORS.replace("reg l;", "(* keep *) reg l;");
