@@ -20,7 +20,7 @@ export type FormalType =
   | "$initstate"
   /** `Y` is a clock with one edge in each step. */
   | "$global_clock"
-  /** `Y` says whether `A` and `B` are the same, with x as a third level. */
+  /** `Y` says whether `A` and `B` are the same, with x as a third level. A constant operand is `B`. */
   | "$eqx"
   /** Claims that the gate design's bit `B` always equals the gold design's bit `A`. */
   | "$equiv";
@@ -76,6 +76,12 @@ function parametersOf(
 ): Record<string, number> {
   if (type !== "$eqx") return isFreeType(type) ? { WIDTH: width } : {};
   return { A_SIGNED: 0, B_SIGNED: 0, A_WIDTH: inputs.A.length, B_WIDTH: inputs.B.length, Y_WIDTH: width };
+}
+
+/** A check in words, with its label if the source gave it one. */
+export function describeCheck({ type, name }: Instance): string {
+  const kind = type === "$assert" ? "assertion" : "assumption";
+  return name.includes("$") ? `an ${kind}` : `the ${kind} ${name}`;
 }
 
 export function addCheck(builder: Builder, type: CheckType, holds: Net, enable: Net, name?: string): void {

@@ -61,7 +61,7 @@ export interface WireModel {
 
 /** One speed grade of one family. */
 export interface TimingModel {
-  /** As in `ECP5, speed grade 6`. */
+  /** The family and its speed grade, in words. */
   readonly title: string;
   readonly wire: WireModel;
   /** Through an ordinary LUT. */

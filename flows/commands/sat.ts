@@ -2,6 +2,7 @@ import { type Literal, negate, TRUE } from "../../core/aig/aig.js";
 import { fail } from "../../core/diagnostics/diagnostic.js";
 import { describeRange } from "../../core/diagnostics/source.js";
 import { writeDimacs } from "../../core/formats/dimacs.js";
+import { describeCheck } from "../../core/netlist/formal.js";
 import { proveByInduction } from "../../core/verify/formal/induction.js";
 import { Timeline } from "../../core/verify/formal/problem.js";
 import { coneOf, type Model } from "../../core/verify/formal/search.js";
@@ -161,7 +162,9 @@ class SatRun {
       if (claim.kind !== "passes" || step < 0) continue;
       const { cell, origin } = claim.check;
       const place = origin.range ? ` at ${describeRange(origin.range)}` : "";
-      this.log(`Assertion ${cell.name}${place} fails${hasSteps ? ` in step ${step + 1}` : ""}.`);
+      this.log(
+        `In this model, ${describeCheck(cell)}${place} fails${hasSteps ? ` in step ${step + 1}` : ""}.`,
+      );
     }
     if (options.dump_vcd) this.write(options.dump_vcd, modelAsVcd(problem.cone.netlist.name, rows));
     if (options.dump_json) this.write(options.dump_json, modelAsWaveJson(rows));

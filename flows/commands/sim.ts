@@ -2,7 +2,7 @@ import { fail } from "../../core/diagnostics/diagnostic.js";
 import { record, type Trace } from "../../core/formats/vcd/waveform.js";
 import { writeVcd } from "../../core/formats/vcd/write.js";
 import type { Design } from "../../core/netlist/design.js";
-import { FREE_TYPES, formalCells, formalTypeOf } from "../../core/netlist/formal.js";
+import { describeCheck, FREE_TYPES, formalCells, formalTypeOf } from "../../core/netlist/formal.js";
 import type { Netlist, NodeOf } from "../../core/netlist/netlist.js";
 import { isAll, toDigits, type Value, X, ZERO } from "../../core/netlist/value.js";
 import { Simulator } from "../../core/verify/simulate/simulator.js";
@@ -79,7 +79,7 @@ class Simulation {
   private reportFailure(check: NodeOf<"instance">, time: number): void {
     const { cell, origin } = check;
     const isAssertion = cell.type === "$assert";
-    const message = `the ${isAssertion ? "assertion" : "assumption"} ${cell.name} fails at time ${time}`;
+    const message = `${describeCheck(cell)} fails at time ${time}`;
     if (isAssertion && this.options.assert) fail("assertion-failed", message, origin.range);
     this.session.diagnostics.warn("failed-check", message, origin.range);
     this.unbroken.delete(check);

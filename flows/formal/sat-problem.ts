@@ -24,6 +24,9 @@ export interface SatProblem extends Problem {
   readonly isConstrained: boolean;
 }
 
+const SEVERAL_CLOCKS =
+  "every register takes a step at once, though they have several clocks or edges; run clk2fflogic first";
+
 const X_CONDITIONS = [
   ["set-def", "known"],
   ["set-any-undef", "partlyUnknown"],
@@ -54,42 +57,17 @@ export function buildProblem(
   // `miter -ignore_gold_x` asks which bits are x. To take those for 0 would ignore every 0 instead.
   const modelsX = allowsX || formalCells(netlist, "$eqx").some(({ cell }) => pinInput(cell, "B").includes(X));
   resolveWires(netlist);
-  if (hasSteps && hasSeveralClocks(netlist)) {
-    const message =
-      "every register takes a step at once, though they have several clocks or edges; run clk2fflogic first";
-    session.diagnostics.warn("several-clocks", message, session.commandRange);
-  }
-  for (const node of netlist.nodesOf("memory")) memoryToRegisters(netlist, node);
-  netlist.sweep();
-  setInitialValues(netlist, new Signals(netlist, mayHaveLostBits), options);
-  const registerNames = new Set(
-    wiresOf(netlist)
-      .filter((wire) => holdsState(netlist, wire))
-      .map(({ name }) => name),
-  );
+  if (hasSteps && hasSeveralClocks(netlist))
+    session.diagnostics.warn("several-clocks", SEVERAL_CLOCKS, session.commandRange);
+  const isRegister = settleRegisters(netlist, mayHaveLostBits, options);
   lowerForProof(netlist, modelsX);
 
-  const reader = new ConditionReader(
-    session,
-    netlist,
-    new Signals(netlist, mayHaveLostBits),
-    options,
-    modelsX,
-  );
+  const signals = new Signals(netlist, mayHaveLostBits);
+  const reader = new ConditionReader(session, netlist, signals, options, modelsX);
   const roots = [...reader.everyGiven(), ...reader.claims].flatMap(valuesIn);
-  const isRegister = (wire: Wire): boolean => registerNames.has(wire.name);
   const shown = reader.shown(isRegister, new Cone(netlist, roots));
   const cone = new Cone(netlist, [...roots, ...shown.map(({ value }) => value)]);
-  if (!options.ignore_unknown_cells)
-    requireNoBlackBox(cone, "-ignore_unknown_cells lets its outputs be anything");
-  if (!hasSteps && cone.registers.length > 0)
-    fail(
-      "unsupported-cell",
-      "the answer depends on this register; give -seq or -tempinduct",
-      cone.registers[0].origin.range,
-    );
-  if (formalCells(netlist, "$allconst", "$allseq").some((node) => cone.has(node)))
-    fail("unsupported-cell", "sat cannot range over all values of $allconst or $allseq; use qbfsat");
+  requireModels(cone, options, hasSteps);
   const isInCone = ({ value }: NamedValue): boolean =>
     value.every((net) => isConstantNet(net) || cone.has(netlist.driver(net)));
   const inputsMayBeX =
@@ -108,6 +86,34 @@ export function buildProblem(
     ),
     isConstrained: reader.everyGiven().length > 0,
   };
+}
+
+/** Gives the registers their initial values, and says which wires are theirs, which lowering will hide. */
+function settleRegisters(
+  netlist: Netlist,
+  mayHaveLostBits: boolean,
+  options: SatOptions,
+): (wire: Wire) => boolean {
+  for (const node of netlist.nodesOf("memory")) memoryToRegisters(netlist, node);
+  netlist.sweep();
+  setInitialValues(netlist, new Signals(netlist, mayHaveLostBits), options);
+  const registers = wiresOf(netlist).filter((wire) => holdsState(netlist, wire));
+  const names = new Set(registers.map(({ name }) => name));
+  return ({ name }) => names.has(name);
+}
+
+function requireModels(cone: Cone, options: SatOptions, hasSteps: boolean): void {
+  if (!options.ignore_unknown_cells)
+    requireNoBlackBox(cone, "-ignore_unknown_cells lets its outputs be anything");
+  const [register] = hasSteps ? [] : cone.registers;
+  if (register)
+    fail(
+      "unsupported-cell",
+      "the answer depends on this register; give -seq or -tempinduct",
+      register.origin.range,
+    );
+  if (formalCells(cone.netlist, "$allconst", "$allseq").some((node) => cone.has(node)))
+    fail("unsupported-cell", "sat cannot range over all values of $allconst or $allseq; use qbfsat");
 }
 
 function openStateOf(options: SatOptions, allowsX: boolean): Problem["options"]["openState"] {

@@ -36,7 +36,8 @@ export function evaluateComparison(run: Run, { operator, left, right }: BoundBin
 
 /** No signal of a circuit is x, but one that an assertion watches in a proof or a simulation may be. */
 export function areIdentical({ logic, isSampling }: Run, a: Value, b: Value): Net {
-  return isSampling && !(isConstant(a) && isConstant(b)) ? identical(logic, a, b) : logic.identical(a, b);
+  if (!isSampling || (isConstant(a) && isConstant(b))) return logic.identical(a, b);
+  return isConstant(a) ? identical(logic, b, a) : identical(logic, a, b);
 }
 
 function equality(logic: Logic, operator: ast.BinaryOperator, a: Value, b: Value): Net {

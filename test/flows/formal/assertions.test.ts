@@ -21,6 +21,7 @@ test.each([
     "always @(posedge clk, posedge rst) if (rst) assert (a); else ;",
   ],
   ["assume property (a == b); assert property (!a || b);", "assume property (a || b); assert property (a);"],
+  ["assert property (1'bx !== a);", "wire t = a ? b : 1'bx; assert property (1'bx !== t);"],
   ["initial assert (q == 0);", "initial assert (q == 1);"],
   ["initial assume (a); assert property (!$initstate || a);", "initial assume (a); assert property (a);"],
   ["assert property (@(posedge clk) rst |=> q == 0);", "assert property (@(posedge clk) rst |-> q == 0);"],
@@ -55,7 +56,7 @@ test("a failure is given by its label, place and step, also for a file on the co
     ["a.sv", "-p", "sat -seq 5 -prove-asserts"],
     around("small: assert property (q < 3);"),
   );
-  expect(out).toMatch(/Assertion small at a.sv:3:\d+ fails in step [45]/);
+  expect(out).toMatch(/the assertion small at a.sv:3:\d+ fails in step [45]/);
 });
 
 test.each([
