@@ -51,6 +51,13 @@ export class Signals {
     return parts.length > 1 ? `{${parts.reverse().join(", ")}}` : (parts[0] ?? "1'b0");
   }
 
+  /** For a port of an instance, which has the value's width. Older Yosys aborts on `{signed_wire}` there. */
+  spellConnection(value: Value): string {
+    const spelling = this.spell(value);
+    const whole = this.signals[value[0]]?.identifier;
+    return spelling === `{${whole}}` ? whole : spelling;
+  }
+
   private follows(previous: Net, net: Net): boolean {
     if (isConstantNet(previous)) return isConstantNet(net);
     return this.signals[net] === this.signals[previous] && this.bits[net] === this.bits[previous] + 1;

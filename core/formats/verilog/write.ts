@@ -235,7 +235,7 @@ class ModuleWriter implements Scope {
   private writeInstance(cell: Instance, output: Value, name: string): void {
     const shares = pinOutputs(cell, output);
     const signal = (pin: Pin): string =>
-      this.spell(pin.direction === "input" ? pin.input : shares[cell.pins.indexOf(pin)]);
+      this.signals.spellConnection(pin.direction === "input" ? pin.input : shares[cell.pins.indexOf(pin)]);
     if (cell.type === "$_TBUF_") {
       const pins = Object.fromEntries(cell.pins.map((pin) => [pin.name, signal(pin)]));
       this.assign(pins.Y, `${pins.E} ? ${pins.A} : 1'bz`);

@@ -90,6 +90,14 @@ function inDeclaredOrder(module, declared) {
   return module;
 }
 
+test("Yosys reads a signed wire on the port of an instance", () =>
+  inScratchFolder(async (folder) => {
+    const source = casesIn("verilog").find((path) => path.endsWith("hier_port_extension.v"));
+    await lutsmith(["-q", "-p", `${WORDS}; write_verilog out.v`, source], folder);
+    expect(readFileSync(join(folder, "out.v"), "utf8")).toContain(".a(s)");
+    await yosys("read_verilog out.v; hierarchy -check -top top", folder);
+  }));
+
 test.each(sample(TO_YOSYS, 16))("$name matches after Yosys reads our $route", ({ source, script, read }) =>
   inScratchFolder(async (folder) => {
     await lutsmith(["-q", "-p", `${script}; write_json ports.json`, source], folder);
