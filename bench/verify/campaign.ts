@@ -15,7 +15,7 @@ import { corpus } from "../designs/corpus.js";
 
 const USAGE = "usage: npm run bench:faults -- cases|cpus [COUNT] [FIRST_SEED]";
 const CPUS = ["SERV", "PicoRV32", "VexRiscv_Min"];
-const CYCLES = 1000;
+const CYCLES = 400;
 const OUTCOMES = [
   "trace",
   "trace, not replayed",

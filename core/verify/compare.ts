@@ -15,7 +15,7 @@ export type Verdict =
     };
 
 /** The work of each search, in simulated gates for each node of the machine. */
-const WORK_PER_NODE = { simulate: 600, exhaust: 4000, explore: 30_000 };
+const WORK_PER_NODE = { simulate: 400, near: 8000, exhaust: 3000, far: 30_000 };
 /** Small machines get the work of the first size, and large ones no more than that of the second. */
 const NODES = { least: 2000, most: 150_000 };
 const MOST_EXHAUSTED_STEPS = 40;
@@ -34,13 +34,16 @@ export function compare(pair: Pair): Verdict {
   const nodes = Math.min(NODES.most, NODES.least + product.machine.aig.nodeCount);
   const early = explorer.simulate(WORK_PER_NODE.simulate * nodes);
   if (early) return different(early);
-  if (proof.weakenReads() || proof.lookFurtherBack()) return proven();
+  // A RAM that does not hold what it should is more likely a fault than a hidden collision.
+  if (!proof.hasLostLinks && proof.weakenReads()) return proven();
   // A goal that is merely too hard, such as a wide product, is no sign of a fault that lies deep.
   const share = proof.hasFailures ? nodes : nodes / 16;
-  const near = explorer.exhaust(WORK_PER_NODE.exhaust * share, MOST_EXHAUSTED_STEPS);
+  const near =
+    explorer.explore(WORK_PER_NODE.near * share) ??
+    explorer.exhaust(WORK_PER_NODE.exhaust * share, MOST_EXHAUSTED_STEPS);
   if (near) return different(near);
-  if (proof.withdrawFailures()) return proven();
-  const far = explorer.explore(WORK_PER_NODE.explore * share);
+  if (proof.weakenReads() || proof.lookFurtherBack() || proof.withdrawFailures()) return proven();
+  const far = explorer.explore(WORK_PER_NODE.far * share);
   if (far) return different(far);
   const { simulatedSteps, exhaustedSteps } = explorer;
   return { kind: "unproven", gaps: proof.gaps, simulatedSteps, exhaustedSteps };

@@ -30,7 +30,8 @@ const MOST_ROW_BITS = 31;
  * Classes, links and lemmas are shown along with them. One of those that fails is dropped, and all starts again.
  */
 export class Induction {
-  private links: Set<Link>;
+  /** Those that have not been refuted. */
+  readonly links: Set<Link>;
   private readonly lemmas: Set<Literal>;
   private readonly random = new Random();
   private gaps: Gap[] = [];

@@ -30,6 +30,9 @@ const MOST_WITHDRAWALS = 3;
 export class Proof {
   /** Those of the attempt that came closest. */
   gaps: readonly Gap[];
+  /** Whether some column of a RAM was not shown to hold what it seemed to. */
+  hasLostLinks = false;
+  private areReadsWeakened = false;
   private lastGaps: readonly Gap[];
   private readonly withdrawn = new Set<string>();
   private readonly hidden = new Map<string, number>();
@@ -72,6 +75,8 @@ export class Proof {
 
   /** Claims what memories give only while it is seen, and if that fails too, not at all. */
   weakenReads(): boolean {
+    if (this.areReadsWeakened) return this.isComplete;
+    this.areReadsWeakened = true;
     const readData = this.setup.product.readDataClaims();
     for (const depth of [...HIDING_DEPTHS, undefined]) {
       const failed = this.failedPairings().filter((name) => readData.has(name));
@@ -96,7 +101,7 @@ export class Proof {
   withdrawFailures(): boolean {
     for (let round = 0; round < MOST_WITHDRAWALS && this.hasFailures; round++) {
       const failed = this.failedPairings();
-      if (failed.length === 0 || this.lastGaps.length > 4 * this.gaps.length) break;
+      if (failed.length === 0 || this.lastGaps.length > 2 * this.gaps.length) break;
       for (const name of failed) this.withdrawn.add(name);
       this.setup = prepare(this.reducedProduct());
       const left = this.induce(2);
@@ -123,7 +128,10 @@ export class Proof {
 
   private induce(depth: number): Gap[] {
     const { product, classes, links } = this.setup;
-    return new Induction(product, classes, links, depth).run();
+    const induction = new Induction(product, classes, links, depth);
+    const gaps = induction.run();
+    this.hasLostLinks = induction.links.size < links.length;
+    return gaps;
   }
 
   private reducedProduct(): Product {

@@ -7,6 +7,7 @@ import type { Product } from "../machine/product.js";
 import { powerUp, Simulator, type Snapshot } from "../machine/simulator.js";
 import { lookUp, some } from "../machine/words.js";
 import { modelOf } from "../proof/decide.js";
+import { Health } from "./health.js";
 import { laneOf, Stimulus } from "./stimulus.js";
 
 /** A way from power-up to a step at which an observation fails. */
@@ -24,6 +25,8 @@ interface Checkpoint {
   /** The inputs that lead here from the parent. */
   readonly steps: readonly Uint8Array[];
   readonly depth: number;
+  /** How many bits of the source are x. */
+  readonly doubts: number;
   /** Whether a register of the netlist differs from the source's here. */
   readonly isInfected: boolean;
 }
@@ -32,7 +35,8 @@ const SHORT_RUN = 24;
 const LONG_RUN = 300;
 const MOST_STORED_BITS = 100_000_000;
 const MOST_CHECKPOINTS = 4000;
-const CONFLICTS = 2000;
+const CONFLICTS = 1000;
+const MOST_STEPS_AHEAD = 14;
 /** A step of the solver, and a node of the frames, take about as long as simulating this many gates. */
 const SOLVER_COST = 50;
 const FRAME_COST = 60;
@@ -51,6 +55,7 @@ export class Explorer {
   private readonly random = new Random();
   private readonly simulator: Simulator;
   private readonly stimulus: Stimulus;
+  private readonly health: Health;
   /** Whether an observation fails, and whether a loop has not settled, which voids the rest of a run. */
   private readonly differs: Literal;
   private readonly isUnsettled: Literal;
@@ -85,10 +90,11 @@ export class Explorer {
       this.suspicion,
       ...this.infections,
     ]);
+    this.health = new Health(machine);
     this.stimulus = new Stimulus(product, this.random);
     this.unseen = Int32Array.from([...this.simulator.gates].flatMap((node) => [2 * node, 2 * node + 1]));
     const state = powerUp(machine, () => this.random.word() >>> 31);
-    this.origin = { state, parent: undefined, steps: [], depth: 0, isInfected: false };
+    this.origin = { state, parent: undefined, steps: [], depth: 0, doubts: this.health.doubtsIn(state), isInfected: false };
   }
 
   get work(): number {
@@ -109,24 +115,25 @@ export class Explorer {
     return this.found;
   }
 
-  /** Goes on from checkpoints. The solver gets about half of the work. */
+  /** Goes on from checkpoints. The solver gets about a third of the work. */
   explore(work: number): Counterexample | undefined {
-    const [limit, head] = [this.work + work, this.simulator.work - this.solverWork];
+    const [limit, head] = [this.work + work, this.simulator.work - 2 * this.solverWork];
     while (!this.found && this.work < limit) {
       const from = this.pick();
-      if (this.simulator.work - this.solverWork > head) {
+      if (this.simulator.work - 2 * this.solverWork > head) {
         const target = from.isInfected || this.suspicion === FALSE ? this.differs : this.suspicion;
-        this.lookAhead(from, target, 12, work / 30);
+        this.lookAhead(from, target, 2 + this.below(MOST_STEPS_AHEAD), work / 10);
       } else this.run(from, this.below(16) === 0 ? LONG_RUN : SHORT_RUN);
     }
     return this.found;
   }
 
-  /** Prefers infected states, and recent ones. */
+  /** Prefers infected states, recent ones, and those with little x. */
   private pick(): Checkpoint {
     const pool = this.infected.length > 0 && this.below(3) > 0 ? this.infected : this.checkpoints;
     if (pool.length === 0 || this.below(16) === 0) return this.origin;
-    return pool[pool.length - 1 - this.below(1 + this.below(pool.length))];
+    const [first, second] = [0, 1].map(() => pool[pool.length - 1 - this.below(1 + this.below(pool.length))]);
+    return first.doubts <= second.doubts ? first : second;
   }
 
   /** Simulates `given` and then random inputs. */
@@ -154,7 +161,7 @@ export class Explorer {
         return;
       }
       const infected = simulator.valueOf(this.isInfected) & valid;
-      novel = this.novelLanes(valid) || (this.infected.length < 8 ? infected : 0);
+      novel = this.novelLanes(valid & this.health.goodLanes(simulator)) || (this.infected.length < 8 ? infected : 0);
       simulator.advance();
       if (novel === 0) continue;
       const lane = lowestLane(novel & infected || novel);
@@ -180,7 +187,7 @@ export class Explorer {
     );
     if (this.checkpoints.length >= Math.min(MOST_CHECKPOINTS, MOST_STORED_BITS / size)) return;
     const state = this.simulator.snapshot(lane);
-    const checkpoint = { state, parent, steps, depth: parent.depth + steps.length, isInfected };
+    const checkpoint = { state, parent, steps, depth: parent.depth + steps.length, doubts: this.health.doubtsIn(state), isInfected };
     this.checkpoints.push(checkpoint);
     if (isInfected) this.infected.push(checkpoint);
     for (const levels of steps.slice(-3)) this.stimulus.remember(levels);
@@ -198,12 +205,16 @@ export class Explorer {
     const frames = new Frames(this.machine, aig, startAt(this.machine, aig, from.state));
     const prover = new Prover(aig, { conflicts: CONFLICTS, coneSize: Number.POSITIVE_INFINITY });
     const spent = (): number => SOLVER_COST * prover.work + FRAME_COST * aig.nodeCount;
-    let isExhaustive = from === this.origin && target === this.differs;
+    const isStepwise = from === this.origin && target === this.differs;
+    let hit = FALSE;
     for (let step = 0; step < mostSteps && spent() < work; step++) {
-      const verdict = prover.findDifference(frames.at(step, target), FALSE);
+      hit = aig.or(isStepwise ? FALSE : hit, frames.at(step, target));
       this.solverWork += 10_000 + this.machine.aig.nodeCount;
-      isExhaustive &&= verdict === "unsatisfiable";
-      if (isExhaustive) this.exhaustedSteps = Math.max(this.exhaustedSteps, step + 1);
+      // Showing that there is nothing at each step costs more than finding something at any.
+      if (!isStepwise && step < mostSteps - 1 && 4 * spent() < work) continue;
+      const verdict = prover.findDifference(hit, FALSE);
+      if (isStepwise && verdict === "unsatisfiable" && step === this.exhaustedSteps) this.exhaustedSteps++;
+      if (verdict !== "satisfiable" && !isStepwise) break;
       if (verdict !== "satisfiable") continue;
       const model = modelOf(aig, prover);
       const levelAt = (time: number, input: Literal): number =>
