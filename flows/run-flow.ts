@@ -2,6 +2,8 @@ import { fail } from "../core/diagnostics/diagnostic.js";
 import { didYouMean } from "../core/diagnostics/suggest.js";
 import type { Reporter } from "../core/infer/decision.js";
 import type { Design } from "../core/netlist/design.js";
+import { cloneDesign } from "../core/passes/clone.js";
+import type { FlowVerification } from "./commands/verify.js";
 import { flatten } from "../core/passes/flatten.js";
 import { dropFormalCells, releaseNames } from "../core/passes/formal-cells.js";
 import type { Stage, Target } from "../targets/target.js";
@@ -28,8 +30,8 @@ export interface Flow {
   readonly destination?: Destination;
   /** The files for reports on what the flow, or its span, leaves. */
   readonly reports: readonly Word[];
-  /** Sees the design before anything has changed it. */
-  onElaborated?(design: Design): void;
+  /** Present under `-verify`. */
+  readonly verification?: FlowVerification;
   writeOutputs?(design: Design): Promise<void>;
 }
 
@@ -44,6 +46,7 @@ interface Step {
 export async function runFlow(session: Session, flow: Flow): Promise<void> {
   const steps = stepsInSpan(planSteps(session, flow), flow.span);
   const { log } = session;
+  let source: Design | undefined;
   checkReportNames(flow.reports);
   log.heading(flow.target ? `Synthesising for ${flow.target.title}` : `Running ${flow.name}`);
   for (const [index, { title, label, run }] of steps.entries()) {
@@ -58,9 +61,12 @@ export async function runFlow(session: Session, flow: Flow): Promise<void> {
     if (title)
       Journal.of(session, await session.workspace.settle()).recordStage(title, seconds, flow.destination);
     session.stopOnFatalWarnings();
+    if (label === "begin" && flow.verification) source = cloneDesign(await session.workspace.settle());
   }
   session.activity = `${flow.name}, writing its report`;
   await writeReports(session, flow.reports);
+  if (source && flow.verification)
+    await (await import("./verify/flow.js")).verifyFlow(session, source, flow.target, flow.verification);
 }
 
 function planSteps(session: Session, flow: Flow): Step[] {
@@ -72,7 +78,6 @@ function planSteps(session: Session, flow: Flow): Step[] {
       requireKnownTypes(design, [flow.target]);
       for (const module of design.modules.values()) dropFormalCells(module, session.diagnostics);
     }
-    flow.onElaborated?.(design);
   };
   const flattenDesign = async (): Promise<void> =>
     flatten(await workspace.settle(), { keepHierarchy: flow.keepHierarchy });

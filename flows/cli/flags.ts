@@ -92,6 +92,7 @@ export const FORMS: readonly (readonly [form: string, meaning: string])[] = [
   ["lutsmith build.ys", "Run a script; - is the standard input."],
   ["lutsmith", "Start the interactive shell."],
   ["lutsmith report --diff old.json new.json", "Show what a change cost."],
+  ["lutsmith verify -netlist out.json top.v", "Prove that a netlist does what its source does."],
   ["lutsmith help COMMAND", "Explain a command."],
   ["lutsmith shim DIR", "Write launchers named yosys and yosys-config."],
   ["lutsmith config --datdir", "Print the folder of the cell models."],

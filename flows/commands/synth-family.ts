@@ -1,7 +1,5 @@
 import { fail } from "../../core/diagnostics/diagnostic.js";
-import type { Design } from "../../core/netlist/design.js";
 import type { OptionValues } from "../../core/options.js";
-import { cloneDesign } from "../../core/passes/clone.js";
 import { TARGETS } from "../../targets/registry.js";
 import type { Target } from "../../targets/target.js";
 import { destinationOf } from "../report/parts.js";
@@ -12,6 +10,7 @@ import type { Session } from "../session.js";
 import { addConstraints, CONSTRAINT_OPTIONS } from "../timing/options.js";
 import { withWitnesses } from "../verify/witnesses.js";
 import { type Command, command, flag, repeated, text, wordsOf } from "./command.js";
+import { VERIFY_OPTIONS, verificationOf } from "./verify.js";
 import { moduleName } from "./hierarchy.js";
 
 export const FLOW_OPTIONS = {
@@ -42,8 +41,7 @@ const FAMILY_OPTIONS = {
   ...CONSTRAINT_OPTIONS,
   noflatten: flag("Keep the hierarchy."),
   flatten: flag("Flatten all modules that lack the attribute keep_hierarchy. This is the default."),
-  verify: flag("Prove that the netlist does what the source does. Exits with 2 if not, and 3 if undecided."),
-  vcd: text("FILE", "Where -verify puts the trace of a difference. The default is beside the JSON."),
+  ...VERIFY_OPTIONS,
 };
 
 /** The command that writes each of a flow's outputs. The JSON, which a build waits for, comes last. */
@@ -67,10 +65,6 @@ async function synthesiseFor(
   await addConstraints(session, options);
   session.lastTarget = target;
   session.timingModel = target.timing(options);
-  if (options.verify && options.run)
-    fail("bad-option", "-verify needs the whole flow, so it cannot go with -run");
-  if (options.vcd && !options.verify) fail("bad-option", "-vcd needs -verify");
-  let source: Design | undefined;
   await runFlow(session, {
     name: `synth_${target.name}`,
     target,
@@ -81,9 +75,7 @@ async function synthesiseFor(
     span: options.run,
     destination,
     reports: wordsOf(options.report),
-    onElaborated(design) {
-      if (options.verify) source = cloneDesign(design);
-    },
+    verification: verificationOf(options),
     async writeOutputs() {
       for (const [option, writer] of Object.entries(WRITERS)) {
         const path = options[option];
@@ -91,7 +83,6 @@ async function synthesiseFor(
       }
     },
   });
-  if (source) await (await import("../verify/flow.js")).verifyFlow(session, source, target, options);
 }
 
 function familyCommand(target: Target): Command {

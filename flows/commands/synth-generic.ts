@@ -12,6 +12,7 @@ import { command, each, flag, noEffect, refused, wordsOf } from "./command.js";
 import { moduleName } from "./hierarchy.js";
 import { ENGINE_OPTIONS, lutSize, mapLogic } from "./logic.js";
 import { FLOW_OPTIONS } from "./synth-family.js";
+import { VERIFY_OPTIONS, verificationOf } from "./verify.js";
 
 const OPTIONS = {
   ...FLOW_OPTIONS,
@@ -21,6 +22,7 @@ const OPTIONS = {
   },
   "auto-top": flag("Choose the top module."),
   flatten: flag("Flatten the design. Modules that share a tristate bus are flattened anyway."),
+  ...VERIFY_OPTIONS,
 };
 
 const WORDS: Stage = {
@@ -44,10 +46,11 @@ function genericFlow(name: string, options: OptionValues<typeof OPTIONS>, stages
   return {
     name,
     top,
-    needsTop: options["auto-top"] === true,
+    needsTop: options["auto-top"] === true || options.verify === true,
     keepHierarchy: !options.flatten,
     stages,
     span: options.run,
+    verification: verificationOf(options),
     reports: wordsOf(options.report),
   };
 }

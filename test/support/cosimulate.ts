@@ -17,6 +17,8 @@ export interface Cosimulation {
   readonly cycles?: number;
   /** Files of cell models. The default is `cellModels` for the flow's family. */
   readonly models?: readonly string[];
+  /** When to give up on a netlist that may oscillate. */
+  readonly seconds?: number;
 }
 
 /** Synthesises the sources, and rejects unless the netlist matches them. Gives the netlist's top module. */
@@ -41,7 +43,7 @@ export function compareWithSource(module: JsonModule, job: Cosimulation): Promis
     const expected = await (isSystemVerilog
       ? runVerilator(job.sources, folder)
       : runIcarus(job.sources, folder));
-    assertMatches(expected, await runIcarus(["netlist.v", ...models], folder, "2012"));
+    assertMatches(expected, await runIcarus(["netlist.v", ...models], folder, "2012", job.seconds));
   });
 }
 
@@ -63,10 +65,11 @@ export async function runIcarus(
   files: readonly string[],
   folder: string,
   standard = "2005",
+  seconds = 0,
 ): Promise<string[]> {
   const flags = [`-g${standard}`, "-DSYNTHESIS", "-DNO_ICE40_DEFAULT_ASSIGNMENTS", "-s", "bench"];
   await run("iverilog", [...flags, "-o", "bench.vvp", "bench.v", ...files], folder);
-  return traceOf(await run("vvp", ["-n", "bench.vvp"], folder));
+  return traceOf(await run("timeout", ["-s", "KILL", `${seconds}`, "vvp", "-n", "bench.vvp"], folder));
 }
 
 export async function runVerilator(files: readonly string[], folder: string): Promise<string[]> {

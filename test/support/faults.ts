@@ -152,6 +152,9 @@ async function quietly(argv: string[]): Promise<number> {
   return code;
 }
 
+/** A fault may make a loop of LUTs oscillate, and then Icarus never ends. */
+const SECONDS = 15;
+const isTimeout = (error) => error.message.startsWith("Command failed: timeout");
 const modelsOf = ({ family }: Subject) => [join(ROOT, "share", family, "cells_sim.v")];
 
 export async function netlistOf({ family, top, files }: Subject, folder: string): Promise<JsonModule> {
@@ -176,10 +179,10 @@ export async function differsInIcarus(
 ): Promise<boolean> {
   const { family, top, files } = subject;
   try {
-    await compareWithSource(module, { sources: files, flow: family, top, cycles, models: modelsOf(subject) });
+    await compareWithSource(module, { sources: files, flow: family, top, cycles, seconds: SECONDS, models: modelsOf(subject) });
     return false;
   } catch (error) {
-    if (error.message.includes("the netlist gives")) return true;
+    if (error.message.includes("the netlist gives") || isTimeout(error)) return true;
     throw error;
   }
 }
@@ -226,6 +229,9 @@ export async function traceHoldsInIcarus(
   ];
   writeFileSync(join(folder, "bench.v"), bench.join("\n"));
   writeFileSync(join(folder, "faulty.v"), toStructuralVerilog(module, "faulty"));
-  const [good, bad] = await runIcarus(["faulty.v", ...subject.files, ...modelsOf(subject)], folder);
+  const files = ["faulty.v", ...subject.files, ...modelsOf(subject)];
+  const [good, bad] = await runIcarus(files, folder, "2005", SECONDS).catch((error) =>
+    isTimeout(error) ? ["", ""] : Promise.reject(error),
+  );
   return [...good].some((digit, at) => digit !== "x" && digit !== bad[at]);
 }

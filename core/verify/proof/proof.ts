@@ -37,7 +37,7 @@ export class Proof {
   private readonly withdrawn = new Set<string>();
   private readonly hidden = new Map<string, number>();
   private readonly speltOut = new Set<string>();
-  private readonly decoders = new Map<Net, Partner>();
+  readonly decoders = new Map<Net, Partner>();
   private setup: Setup;
 
   constructor(private readonly pair: Pair) {
@@ -59,18 +59,6 @@ export class Proof {
 
   get hasFailures(): boolean {
     return this.gaps.some(({ kind }) => kind === "fails");
-  }
-
-  /** For the search, in which the source must run by itself. */
-  unreducedProduct(): Product {
-    const { pair, decoders } = this;
-    return new Product(pair, {
-      isReduced: false,
-      withdrawn: new Set(),
-      hidden: new Map(),
-      speltOut: new Set(),
-      decoders,
-    });
   }
 
   /** Claims what memories give only while it is seen, and if that fails too, not at all. */

@@ -212,6 +212,11 @@ test("other ports are a difference, and other settings of a black box are not pr
   });
 });
 
+test.each(["synth -lut 4", "prep"])("%s takes -verify too", async (flow) => {
+  const { out } = await succeed([...flow.split(" "), "-verify", "a.v"], { "a.v": ram(READ_FIRST).replace("255", "3") });
+  expect(out).toMatch(/^Proven/m);
+});
+
 test("mistakes in the command are errors", async () => {
   const files = { "a.v": counter("0"), "bad.json": "{" };
   expect(await failure(["verify", "a.v"], files)).toMatch(/needs -netlist/);
