@@ -62,7 +62,13 @@ function glance(pair: Pair): Difference | undefined {
 
 /** In a search the source must run by itself. */
 function unreducedProduct(pair: Pair, decoders: ReadonlyMap<Net, Partner>): Product {
-  return new Product(pair, { isReduced: false, withdrawn: new Set(), hidden: new Map(), speltOut: new Set(), decoders });
+  return new Product(pair, {
+    isReduced: false,
+    withdrawn: new Set(),
+    hidden: new Map(),
+    speltOut: new Set(),
+    decoders,
+  });
 }
 
 const sizeOf = ({ machine }: Product): number => Math.min(NODES.most, NODES.least + machine.aig.nodeCount);

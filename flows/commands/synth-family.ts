@@ -10,8 +10,8 @@ import type { Session } from "../session.js";
 import { addConstraints, CONSTRAINT_OPTIONS } from "../timing/options.js";
 import { withWitnesses } from "../verify/witnesses.js";
 import { type Command, command, flag, repeated, text, wordsOf } from "./command.js";
-import { VERIFY_OPTIONS, verificationOf } from "./verify.js";
 import { moduleName } from "./hierarchy.js";
+import { VERIFY_OPTIONS, verificationOf } from "./verify.js";
 
 export const FLOW_OPTIONS = {
   top: text(

@@ -20,7 +20,9 @@ export interface FlowVerification {
   readonly ignoresCollisions: boolean;
 }
 
-export function verificationOf(options: OptionValues<typeof VERIFY_OPTIONS> & OptionValues): FlowVerification | undefined {
+export function verificationOf(
+  options: OptionValues<typeof VERIFY_OPTIONS> & OptionValues,
+): FlowVerification | undefined {
   const { verify, vcd, run, json } = options;
   if (vcd && !verify) fail("bad-option", "-vcd needs -verify");
   if (!verify) return undefined;

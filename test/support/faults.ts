@@ -179,7 +179,14 @@ export async function differsInIcarus(
 ): Promise<boolean> {
   const { family, top, files } = subject;
   try {
-    await compareWithSource(module, { sources: files, flow: family, top, cycles, seconds: SECONDS, models: modelsOf(subject) });
+    await compareWithSource(module, {
+      sources: files,
+      flow: family,
+      top,
+      cycles,
+      seconds: SECONDS,
+      models: modelsOf(subject),
+    });
     return false;
   } catch (error) {
     if (error.message.includes("the netlist gives") || isTimeout(error)) return true;

@@ -94,7 +94,14 @@ export class Explorer {
     this.stimulus = new Stimulus(product, this.random);
     this.unseen = Int32Array.from([...this.simulator.gates].flatMap((node) => [2 * node, 2 * node + 1]));
     const state = powerUp(machine, () => this.random.word() >>> 31);
-    this.origin = { state, parent: undefined, steps: [], depth: 0, doubts: this.health.doubtsIn(state), isInfected: false };
+    this.origin = {
+      state,
+      parent: undefined,
+      steps: [],
+      depth: 0,
+      doubts: this.health.doubtsIn(state),
+      isInfected: false,
+    };
   }
 
   get work(): number {
@@ -161,7 +168,9 @@ export class Explorer {
         return;
       }
       const infected = simulator.valueOf(this.isInfected) & valid;
-      novel = this.novelLanes(valid & this.health.goodLanes(simulator)) || (this.infected.length < 8 ? infected : 0);
+      novel =
+        this.novelLanes(valid & this.health.goodLanes(simulator)) ||
+        (this.infected.length < 8 ? infected : 0);
       simulator.advance();
       if (novel === 0) continue;
       const lane = lowestLane(novel & infected || novel);
@@ -187,7 +196,14 @@ export class Explorer {
     );
     if (this.checkpoints.length >= Math.min(MOST_CHECKPOINTS, MOST_STORED_BITS / size)) return;
     const state = this.simulator.snapshot(lane);
-    const checkpoint = { state, parent, steps, depth: parent.depth + steps.length, doubts: this.health.doubtsIn(state), isInfected };
+    const checkpoint = {
+      state,
+      parent,
+      steps,
+      depth: parent.depth + steps.length,
+      doubts: this.health.doubtsIn(state),
+      isInfected,
+    };
     this.checkpoints.push(checkpoint);
     if (isInfected) this.infected.push(checkpoint);
     for (const levels of steps.slice(-3)) this.stimulus.remember(levels);

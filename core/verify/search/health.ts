@@ -38,7 +38,10 @@ export class Health {
 
   /** In registers and memories together. */
   doubtsIn({ latches, stores }: Snapshot): number {
-    let count = this.machine.latches.reduce((sum, { role }, at) => sum + (role === "unknown" ? latches[at] : 0), 0);
+    let count = this.machine.latches.reduce(
+      (sum, { role }, at) => sum + (role === "unknown" ? latches[at] : 0),
+      0,
+    );
     for (const [{ width, columns }, bits] of stores)
       for (let at = width; at < bits.length && columns > width; at += columns) count += width * bits[at];
     return count;

@@ -213,7 +213,9 @@ test("other ports are a difference, and other settings of a black box are not pr
 });
 
 test.each(["synth -lut 4", "prep"])("%s takes -verify too", async (flow) => {
-  const { out } = await succeed([...flow.split(" "), "-verify", "a.v"], { "a.v": ram(READ_FIRST).replace("255", "3") });
+  const { out } = await succeed([...flow.split(" "), "-verify", "a.v"], {
+    "a.v": ram(READ_FIRST).replace("255", "3"),
+  });
   expect(out).toMatch(/^Proven/m);
 });
 
