@@ -36,7 +36,7 @@ describe.each(["ice40", "ecp5"])("on %s", (family) => {
       expect(traces).toBeGreaterThanOrEqual(3);
     }));
 
-  test.each(["arith_counters", "ff_both_edges"])("Yosys's netlist of %s is proven", (name) =>
+  test.each(["ff_lookalike_registers", "ff_both_edges"])("Yosys's netlist of %s is proven", (name) =>
     inScratchFolder(async (folder) => {
       const subject = subjectOf(family, name);
       await run("yosys", ["-q", "-p", `synth_${family} -top top -json out.json`, ...subject.files], folder);
