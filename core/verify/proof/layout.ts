@@ -1,4 +1,4 @@
-import { Aig, FALSE, type Literal } from "../../aig/aig.js";
+import { Aig, FALSE, type Literal, negate, TRUE } from "../../aig/aig.js";
 import { Prover } from "../../aig/prover.js";
 import { Random } from "../../aig/random.js";
 import { popCount } from "../../aig/truth-table.js";
@@ -18,7 +18,7 @@ const AIMED_WORDS = 4;
 const FEWEST_SAMPLES = 6;
 const CONFLICTS = 1000;
 
-/** A write port at one step of the frames. Its masks count only at the clock's edge. */
+/** A write port at one step of the frames. Its masks count only at the clock's edge, and not for data that is x. */
 interface Access {
   readonly store: Store;
   readonly address: Word;
@@ -39,13 +39,15 @@ export function findLinks(product: Product, classes: Classes): Link[] {
   if (rams.length === 0 || memories.length === 0) return [];
   const isLive = machine.influence(product.observations.map(({ netlist }) => netlist));
   const finder = new LayoutFinder(product, classes, memories);
-  return rams.flatMap((ram) => {
+  const links = rams.flatMap((ram) => {
     const reads = machine.reads.filter(({ store }) => store === ram);
     const columns = [...(ram.writes[0]?.data.keys() ?? [])].filter((column) =>
       reads.some(({ data }) => isLive[data[column] >> 1]),
     );
     return finder.linksOf(ram, columns);
   });
+  const inRam = memories.filter((memory) => links.some((link) => link.memory === memory));
+  return [...links, ...inRam.flatMap((memory) => finder.constantColumnsOf(memory))];
 }
 
 class LayoutFinder {
@@ -104,6 +106,19 @@ class LayoutFinder {
     return [...distinct.values()];
   }
 
+  /** The columns to which only one level is ever written. They need no RAM. */
+  constantColumnsOf(memory: Store): Link[] {
+    const writes = this.sourceWrites.filter(({ store }) => store === memory);
+    const address = writes[0].address.map((_, row) => ({ row }));
+    const plain = { ram: memory, memory, address, rowLevels: [], latePorts: [], ownerFlags: undefined };
+    return writes[0].data.flatMap((_, column) => {
+      const isAlways = (level: Literal): boolean =>
+        writes.every(({ data, masks }) => masks[column] === FALSE || data[column] === level);
+      const level = [FALSE, TRUE].find(isAlways);
+      return level === undefined ? [] : [{ ...plain, ramColumn: column, column, level }];
+    });
+  }
+
   private ownerFlagsOf({ write, column, memory }: Placement): Word[] | undefined {
     const ports = this.sourceWrites.filter(({ store }) => store === memory);
     const writes = ports.map(({ address, masks }) => ({ address, mask: masks[column] }));
@@ -113,7 +128,11 @@ class LayoutFinder {
   private accessOf(store: Store, port: StoreWrite, step: number): Access {
     const { frames, aig } = this;
     const fires = frames.at(0, port.fires);
-    const masks = frames.all(step, port.mask.slice(0, store.width)).map((mask) => aig.and(mask, fires));
+    const isDefined = (column: number): Literal =>
+      negate(frames.at(step, port.data[store.width + column] ?? FALSE));
+    const masks = frames
+      .all(step, port.mask.slice(0, store.width))
+      .map((mask, column) => aig.and(aig.and(mask, fires), isDefined(column)));
     const data = frames.all(step, port.data.slice(0, store.width));
     return { store, address: frames.all(step, port.address), data, masks };
   }

@@ -15,6 +15,8 @@ export interface Link {
   readonly ramColumn: number;
   readonly memory: Store;
   readonly column: number;
+  /** If present, the column holds this constant, and `ram` is merely the memory itself. */
+  readonly level?: Literal;
   /** The memory's address for a row. */
   readonly address: readonly AddressBit[];
   /** The level that each bit of a row's number must have for the row to count, if any. */
@@ -44,7 +46,7 @@ export function linkGoal(frames: Frames, step: number, link: Link, row: Word): G
   const flagsAt = (at: number): Literal => every(aig, frames.all(step, link.ownerFlags?.[at] ?? []));
   const isOwner = link.ownerFlags ? lookUp(aig, address, memory.depth, flagsAt) : TRUE;
   const exempt = aig.or(negate(aig.and(counts, isOwner)), expected[memory.width + column]);
-  return { word, source: expected[column], netlist: stored[link.ramColumn], exempt };
+  return { word, source: expected[column], netlist: link.level ?? stored[link.ramColumn], exempt };
 }
 
 /** Whether a link holds at power-up, provided that no late write is pending then. */
@@ -59,7 +61,7 @@ export function holdsAtPowerUp(machine: Machine, link: Link): boolean {
     );
     if (word >= memory.depth || initialBit(memory, word, memory.width + column) === 1) continue;
     if (ownerFlags?.[word].some((flag) => machine.initialLevel(flag) === 0)) continue;
-    if (initialBit(memory, word, column) !== initialBit(ram, row, ramColumn)) return false;
+    if (initialBit(memory, word, column) !== (link.level ?? initialBit(ram, row, ramColumn))) return false;
   }
   return true;
 }

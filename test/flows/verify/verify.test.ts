@@ -65,6 +65,11 @@ describe("-verify proves", () => {
       ),
     ],
     [
+      "a RAM that lacks a column which is only ever 0",
+      "synth_ice40",
+      ram(READ_FIRST.replace("<= d", "<= d[6:0]")),
+    ],
+    [
       "a RAM on two clocks",
       "synth_ecp5",
       ram("always @(posedge clk) mem[a] <= d; always @(posedge en) q <= mem[b];"),
