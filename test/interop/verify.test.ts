@@ -50,6 +50,7 @@ describe.each(["ice40", "ecp5"])("on %s", (family) => {
 
 test.each([
   ["SERV", "ecp5"],
+  ["spimemio", "ice40"],
   ["PicoRV32", "ice40"],
 ])("-verify proves %s on %s", (cpu, family) =>
   inScratchFolder(async (folder) => {

@@ -1,5 +1,6 @@
 import { FALSE, type Literal, negate, nodeOf, TRUE, translate } from "../../aig/aig.js";
 import { bitName } from "../../formats/naming.js";
+import { remember } from "../../infer/glue.js";
 import type { Instance } from "../../netlist/cell.js";
 import { isKind, type Netlist, type Port } from "../../netlist/netlist.js";
 import { pinOutputs } from "../../netlist/operands.js";
@@ -74,6 +75,8 @@ export class Product {
   readonly settlements: Claim[] = [];
   /** The latches of both sides that a claim is about. */
   readonly pairedLatches = new Set<Literal>();
+  /** For each recoded state machine, that at most one of its flip-flops is high. It need not be so. */
+  readonly oneHot: readonly Literal[];
   readonly sides: Readonly<Record<Side, Lowering>>;
   private readonly partners: Map<Net, Partner>;
 
@@ -104,6 +107,7 @@ export class Product {
     source.finish();
     netlist.finish();
     this.notePairedLatches();
+    this.oneHot = this.oneHotLemmas();
     this.claimSettlement();
     this.simplifyClocks();
   }
@@ -113,6 +117,21 @@ export class Product {
     return [...this.observations, ...this.registers, ...this.signals, ...this.settlements].flatMap(
       ({ source, netlist, exempt }) => [source, netlist, exempt],
     );
+  }
+
+  private oneHotLemmas(): Literal[] {
+    const { aig } = this.machine;
+    const hotBits = new Map<string, Set<Literal>>();
+    for (const { word, anyOf } of this.options.decoders.values()) {
+      const bits = remember(hotBits, word, () => new Set<Literal>());
+      for (const { net, isInverted } of anyOf)
+        bits.add(this.sides.netlist.bitOf(net).value ^ Number(isInverted));
+    }
+    this.sides.netlist.finish();
+    return Array.from(hotBits.values(), (bits) => {
+      const clashes = [...bits].map((bit, at, all) => aig.and(bit, some(aig, all.slice(0, at))));
+      return negate(some(aig, clashes));
+    });
   }
 
   /** The names of the claims about what memories give. */

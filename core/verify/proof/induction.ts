@@ -42,9 +42,10 @@ export class Induction {
     private readonly classes: Classes,
     links: readonly Link[],
     private readonly depth: number,
+    lemmas: readonly Literal[],
   ) {
     this.links = new Set(links.filter((link) => holdsAtPowerUp(product.machine, link)));
-    this.lemmas = new Set(product.machine.tied.size > 0 ? [] : product.sides.netlist.flags);
+    this.lemmas = new Set([...lemmas, ...(product.machine.tied.size > 0 ? [] : product.sides.netlist.flags)]);
   }
 
   /** The pair is proven if this finds no gap. */

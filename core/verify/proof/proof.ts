@@ -32,6 +32,7 @@ export class Proof {
   gaps: readonly Gap[];
   /** Whether some column of a RAM was not shown to hold what it seemed to. */
   hasLostLinks = false;
+  private triesOneHot = false;
   private areReadsWeakened = false;
   private lastGaps: readonly Gap[];
   private readonly withdrawn = new Set<string>();
@@ -59,6 +60,13 @@ export class Proof {
 
   get hasFailures(): boolean {
     return this.gaps.some(({ kind }) => kind === "fails");
+  }
+
+  /** Synthesis may rely on a recoded machine being in one state only. Few proofs need that, and it may not hold. */
+  claimOneHot(): boolean {
+    this.triesOneHot = this.hasFailures && this.decoders.size > 0;
+    if (this.triesOneHot) this.attempt(1);
+    return this.isComplete;
   }
 
   /** Claims what memories give only while it is seen, and if that fails too, not at all. */
@@ -116,7 +124,7 @@ export class Proof {
 
   private induce(depth: number): Gap[] {
     const { product, classes, links } = this.setup;
-    const induction = new Induction(product, classes, links, depth);
+    const induction = new Induction(product, classes, links, depth, this.triesOneHot ? product.oneHot : []);
     const gaps = induction.run();
     this.hasLostLinks = induction.links.size < links.length;
     return gaps;
