@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Diagnostics } from "../../core/diagnostics/diagnostic.js";
+import { INVERTED_SUFFIX } from "../../core/formats/naming.js";
+import { Builder } from "../../core/netlist/builder.js";
 import { declare } from "../../core/netlist/netlist.js";
 import { printNetlist } from "../../core/netlist/text/print.js";
 import { isConstantNet, X } from "../../core/netlist/value.js";
@@ -26,11 +28,12 @@ describe.each(TARGETS)("synth_$name", (target) => {
     for (const seed of Array(20).keys()) {
       const before = withNames(randomNetlist(seed));
       const after = await synthesise(target, withNames(randomNetlist(seed)));
-      for (const [index, { name, value }] of after.names.entries()) {
+      const originals = new Map(before.names.map(({ name, value }) => [name, value]));
+      const meaningOf = (name: string) =>
+        originals.get(name) ?? new Builder(before).not(originals.get(name.slice(0, -INVERTED_SUFFIX.length)));
+      for (const { name, value } of after.names) {
         const left = (nets) => nets.filter((_, bit) => value[bit] !== X);
-        before.addPort(declare(`${name} of seed ${seed}`), "output", 0).output = left(
-          before.names[index].value,
-        );
+        before.addPort(declare(`${name} of seed ${seed}`), "output", 0).output = left(meaningOf(name));
         after.addPort(declare(`${name} of seed ${seed}`), "output", 0).output = left(value);
         checked += value.filter((net) => !isConstantNet(net)).length;
       }
