@@ -1,6 +1,6 @@
 // Bundles the product into dist/. A few large files start faster than a tree of modules.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, rmSync } from "node:fs";
+import { copyFileSync, readdirSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
 // Chunks are named after their contents, so old ones would pile up.
@@ -23,7 +23,9 @@ await Promise.all([
   build({ ...common, entryPoints: { "mapper-worker": "mapper/worker.ts" } }),
   build({
     ...common,
-    entryPoints: ["lutsmith", "synth_ice40", "synth_ecp5", "warm-up"].map((name) => `flows/bin/${name}.ts`),
+    entryPoints: readdirSync("flows/bin")
+      .filter((name) => name !== "launch.ts")
+      .map((name) => `flows/bin/${name}`),
   }),
   // One plain script, because only that can be started from V8's code cache. See flows/bin/launch.ts.
   build({
