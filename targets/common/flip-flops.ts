@@ -9,13 +9,18 @@ import { defined, inverseOf } from "../../core/passes/lanes.js";
 import { bitsOf, LoadCounts } from "../../core/passes/registers/bits.js";
 import { Rewriter } from "../../core/passes/simplify/rewriter.js";
 import { isGateLogic } from "../../core/passes/to-aig.js";
+import { type LatchRule, latchBit } from "./latches.js";
 
 /** What a family's flip-flop can do. Each has an enable and one set or reset, synchronous or not. */
 export interface FlipFlopRule {
   /** Whether the synchronous reset acts while the enable is low. */
   readonly resetOverEnable: boolean;
-  /** What it holds after configuration: 0, or the level that its set or reset gives. */
-  readonly powerUp: "zero" | "resetLevel";
+  /** What it holds after configuration: 0, the level that its set or reset gives, or whichever is asked for. */
+  readonly powerUp: "zero" | "resetLevel" | "any";
+  /** Whether a falling edge needs an inverter in front of the clock pin. */
+  readonly risingEdgeOnly?: boolean;
+  /** Without it, a LUT loop stands in for a latch. A cell without a clear must take either initial value. */
+  readonly placeLatch?: LatchRule;
   /** An enable or a synchronous reset that logic drives becomes logic too, unless this many flip-flops share it. */
   readonly fewestControlLoads: number;
 }
@@ -61,7 +66,7 @@ class Legaliser {
 
   run(): void {
     const { netlist, builder } = this;
-    const registers = netlist.nodesOf("flipFlop");
+    const [registers, latches] = [netlist.nodesOf("flipFlop"), netlist.nodesOf("latch")];
     for (const { cell } of registers)
       for (const net of [cell.enable, cell.reset]) this.loads.add(net, cell.data.length);
     const complements = new Map<Net, Net>();
@@ -78,7 +83,11 @@ class Legaliser {
       }
     }
     if (complements.size > 0) nameComplements(netlist, complements);
-    for (const node of netlist.nodesOf("latch")) this.emulateLatch(node);
+    for (const node of latches) {
+      builder.origin = node.origin;
+      if (this.rule.placeLatch) this.placeLatches(node, this.rule.placeLatch);
+      else this.emulateLatch(node);
+    }
     netlist.sweep();
   }
 
@@ -108,6 +117,9 @@ class Legaliser {
     if (rule.powerUp === "zero" && init === ONE) return builder.notBit(this.place(this.inverted(bit)));
     if (rule.powerUp === "resetLevel" && isKnownNet(init) && level !== X && level !== init) {
       return bit.clear === ZERO ? this.place(this.withResetInLogic(bit)) : this.emulateInit(bit);
+    }
+    if (rule.risingEdgeOnly && bit.fallingEdge) {
+      return this.place({ ...bit, clock: builder.notBit(bit.clock), fallingEdge: false });
     }
     return builder.emit(this.withPriority(bit, rule.resetOverEnable))[0];
   }
@@ -150,15 +162,24 @@ class Legaliser {
     }
     const sets = forces(clearLevel, loadLevel);
     const clears = forces(builder.notBit(clearLevel), builder.notBit(loadLevel));
-    this.warn(
-      "emulated-flip-flop",
-      "a flip-flop that is both set and cleared asynchronously is built from two and a LUT loop, " +
-        "for which nextpnr needs --ignore-loops",
-    );
     const [set, clear] = [this.isolate(sets), this.isolate(clears)];
-    const wasSet = this.loop((held) => builder.orBits(set, builder.andBits(held, builder.notBit(clear))));
+    const wasSet = this.lastOf(set, clear);
     const [high, low] = [withClear(set, ONE), withClear(clear, ZERO)];
     return this.isolate(builder.muxBit(wasSet, this.isolate(high), this.isolate(low)));
+  }
+
+  /** High if `set` was high later than `clear`. The two are never high together. */
+  private lastOf(set: Net, clear: Net): Net {
+    const { builder, rule } = this;
+    const third = rule.placeLatch ? "a latch" : "a LUT loop, for which nextpnr needs --ignore-loops";
+    this.warn(
+      "emulated-flip-flop",
+      `a flip-flop that is both set and cleared asynchronously is built from two and ${third}`,
+    );
+    return (
+      rule.placeLatch?.(builder, { data: ONE, enable: set, clear, clearLevel: ZERO, init: X }) ??
+      this.loop((held) => builder.orBits(set, builder.andBits(held, builder.notBit(clear))))
+    );
   }
 
   /** Shows the initial value in place of the flip-flop until that has been written or cleared. */
@@ -174,9 +195,18 @@ class Legaliser {
     return builder.muxBit(isUsed, this.place({ ...bit, init: [X] }), bit.init[0]);
   }
 
+  private placeLatches(node: Node<Latch>, placeLatch: LatchRule): void {
+    const { builder, rule } = this;
+    const outputs = node.cell.init.map((init, lane) => {
+      const mayClearTo = (level: Net): boolean =>
+        rule.powerUp === "any" || !isKnownNet(init) || init === level;
+      return placeLatch(builder, latchBit(builder, node.cell, lane, mayClearTo));
+    });
+    this.netlist.replaceNode(node, outputs);
+  }
+
   private emulateLatch(node: Node<Latch>): void {
     const { builder } = this;
-    builder.origin = node.origin;
     const message =
       "this family has no latches; a LUT loop stands in, for which nextpnr needs --ignore-loops";
     if (this.options.latches === "error")
@@ -192,7 +222,7 @@ class Legaliser {
   }
 
   private hasBeenHigh(net: Net): Net {
-    if (this.rule.powerUp === "zero") {
+    if (this.rule.powerUp !== "resetLevel") {
       return this.place({ ...plainFlipFlop([ONE], ZERO), clear: net, clearValue: [ONE], init: [ZERO] });
     }
     this.warn(

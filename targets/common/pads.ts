@@ -1,4 +1,6 @@
+import { bitName } from "../../core/formats/naming.js";
 import { Builder } from "../../core/netlist/builder.js";
+import type { Direction, Pin } from "../../core/netlist/cell.js";
 import { isKind, type Netlist, type Port, portWidth } from "../../core/netlist/netlist.js";
 import { pinOutputs } from "../../core/netlist/operands.js";
 import { NO_PROPERTIES, type Property } from "../../core/netlist/property.js";
@@ -16,23 +18,24 @@ export interface PadUse {
 export interface PadCell {
   readonly type: string;
   readonly parameters: Readonly<Record<string, Property>>;
-  /** The pin that is the pad, and the pin that gives its level to the logic. */
+  /** The pin that is the pad. It is an inout unless `padDirection` says otherwise. */
   readonly padPin: string;
-  readonly sensePin: string;
+  readonly padDirection?: Direction;
+  /** The pin that gives the pad's level to the logic. A buffer that only drives has none. */
+  readonly sensePin?: string;
   readonly inputs: Readonly<Record<string, Net>>;
 }
 
 export type PadRule = (use: PadUse, builder: Builder) => PadCell;
 
+/** Whether a port bit that cannot float is to have an I/O cell too. It gets an output's net, or else the input's. */
+export type PadChoice = (net: Net) => boolean;
+
 /**
  * Puts the family's I/O cell on each port bit of the top module that can float, an undriven output
- * included. nextpnr buffers the other ports itself, but `needsBuffer` may ask for any of them.
+ * included, and on those that `needsBuffer` asks for.
  */
-export function placePads(
-  netlist: Netlist,
-  rule: PadRule,
-  needsBuffer = (_net: Net): boolean => false,
-): void {
+export function placePads(netlist: Netlist, rule: PadRule, needsBuffer: PadChoice = () => false): void {
   const sensed = new Map<Net, Net>();
   const wires = new Map<Net, Net>();
   for (const port of netlist.ports) {
@@ -43,7 +46,12 @@ export function placePads(
       if (!use) continue;
       // The pad pin is connected last, as the one reader of the port that is not to be redirected.
       const [wire] = netlist.placeholder(1);
-      const { drive, sense } = placePad(builder, rule(use, builder), wire);
+      const { drive, sense } = placePad(
+        builder,
+        rule(use, builder),
+        wire,
+        bitName(port, portWidth(port), bit),
+      );
       wires.set(wire, port.input[bit] ?? drive);
       if (port.direction !== "output") sensed.set(port.input[bit], sense);
       if (port.direction !== "input") output[bit] = drive;
@@ -51,16 +59,15 @@ export function placePads(
     port.output = output;
   }
   redirect(netlist, netlist.nodes(), sensed);
+  for (const name of netlist.names) {
+    if (name.value.some((net) => sensed.has(net)))
+      name.value = name.value.map((net) => sensed.get(net) ?? net);
+  }
   netlist.replace([...wires.keys()], [...wires.values()]);
   netlist.sweep();
 }
 
-function useOf(
-  netlist: Netlist,
-  port: Port,
-  bit: number,
-  needsBuffer: (net: Net) => boolean,
-): PadUse | undefined {
+function useOf(netlist: Netlist, port: Port, bit: number, needsBuffer: PadChoice): PadUse | undefined {
   const { direction } = port;
   const net = port.output[bit] ?? Z;
   const driver = netlist.driver(net);
@@ -72,23 +79,21 @@ function useOf(
   return isWanted ? { direction, data: floats ? ZERO : net, enable: floats ? ZERO : ONE } : undefined;
 }
 
-function placePad(builder: Builder, pad: PadCell, wire: Net): { drive: Net; sense: Net } {
-  const inputs = Object.entries(pad.inputs);
+function placePad(builder: Builder, pad: PadCell, wire: Net, portBit: string): { drive: Net; sense: Net } {
+  const { type, padPin, padDirection = "inout", sensePin } = pad;
+  const pins: Pin[] = [
+    { name: padPin, direction: padDirection, width: 1, input: padDirection === "output" ? [] : [wire] },
+  ];
+  if (sensePin) pins.push({ name: sensePin, direction: "output", width: 1, input: [] });
+  for (const [name, net] of Object.entries(pad.inputs))
+    pins.push({ name, direction: "input", width: 1, input: [net] });
+  // With a name, the buffer of an unused input survives, and so do the pull and the standard that a pin file gives it.
+  const name = padDirection === "input" ? `${portBit}_${type}` : "";
+  const parameters = new Map(Object.entries(pad.parameters));
   const { cell, output } = builder.netlist.add(
-    {
-      kind: "instance",
-      type: pad.type,
-      name: "",
-      parameters: new Map(Object.entries(pad.parameters)),
-      attributes: NO_PROPERTIES,
-      pins: [
-        { name: pad.padPin, direction: "inout", width: 1, input: [wire] },
-        { name: pad.sensePin, direction: "output", width: 1, input: [] },
-        ...inputs.map(([name, net]) => ({ name, direction: "input", width: 1, input: [net] }) as const),
-      ],
-    },
+    { kind: "instance", type, name, parameters, attributes: NO_PROPERTIES, pins },
     builder.origin,
   );
-  const [[drive], [sense]] = pinOutputs(cell, output);
-  return { drive, sense };
+  const [drives, senses] = pinOutputs(cell, output);
+  return { drive: drives[0] ?? Z, sense: sensePin ? senses[0] : Z };
 }

@@ -1,0 +1,104 @@
+// For the families whose place-and-route wants a buffer on every port, of one of four kinds.
+import { fail } from "../../core/diagnostics/diagnostic.js";
+import { bitName } from "../../core/formats/naming.js";
+import type { Instance, Pin } from "../../core/netlist/cell.js";
+import { type Netlist, type Node, portWidth } from "../../core/netlist/netlist.js";
+import { pinOutputs } from "../../core/netlist/operands.js";
+import { isConstantNet, type Net, ONE } from "../../core/netlist/value.js";
+import { Readers } from "../../core/passes/readers.js";
+import type { Stage } from "../target.js";
+import { type PadCell, type PadRule, placePads } from "./pads.js";
+
+/** A buffer's type, and the pin that is its pad. */
+type Buffer = readonly [type: string, padPin: string];
+
+export interface BufferRule {
+  readonly input: Buffer;
+  readonly output: Buffer;
+  readonly tristate: Buffer;
+  readonly bidirectional: Buffer;
+  /** The pins on the logic's side. The pad floats while `floats` is high. */
+  readonly pins: { readonly data: string; readonly sense: string; readonly floats: string };
+  /** The pins of other primitives that are pads, by type. A port on one of them needs no buffer. */
+  readonly otherPads?: Readonly<Record<string, readonly string[]>>;
+}
+
+/** Buffers the ports that have no I/O cell yet: all of them, or without `everyPort` those that can float. */
+export function bufferStage(rule: BufferRule, everyPort: boolean): Stage {
+  return {
+    label: "map_gates",
+    title: "place pads",
+    run(netlist, { isTop }) {
+      if (isTop) placeBuffers(netlist, rule, everyPort);
+    },
+  };
+}
+
+function placeBuffers(netlist: Netlist, rule: BufferRule, everyPort: boolean): void {
+  const pads = padNets(netlist, rule);
+  refuseSharedPads(netlist, pads);
+  const bonded = new Set(pads.keys());
+  for (const { input, output } of netlist.ports) {
+    for (const [bit, net] of input.entries()) if (pads.has(output[bit])) bonded.add(net);
+  }
+  placePads(netlist, padRule(rule), (net) => everyPort && !bonded.has(net));
+}
+
+function padRule({ input, output, tristate, bidirectional, pins }: BufferRule): PadRule {
+  const cellOf = ([type, padPin]: Buffer, inputs: PadCell["inputs"]): PadCell => ({
+    type,
+    parameters: {},
+    padPin,
+    inputs,
+  });
+  return ({ direction, data, enable }, builder) => {
+    if (direction === "input") return { ...cellOf(input, {}), padDirection: "input", sensePin: pins.sense };
+    if (direction === "output" && enable === ONE)
+      return { ...cellOf(output, { [pins.data]: data }), padDirection: "output" };
+    const inputs = { [pins.data]: data, [pins.floats]: builder.notBit(enable) };
+    if (direction === "output") return { ...cellOf(tristate, inputs), padDirection: "output" };
+    return { ...cellOf(bidirectional, inputs), sensePin: pins.sense };
+  };
+}
+
+/** The nets on the pad pins of the user's own I/O cells, each with its cell. */
+function padNets(netlist: Netlist, rule: BufferRule): Map<Net, Node<Instance>> {
+  const buffers = [rule.input, rule.output, rule.tristate, rule.bidirectional];
+  const isPad = ({ type }: Instance, { name }: Pin): boolean =>
+    buffers.some((buffer) => buffer[0] === type && buffer[1] === name) ||
+    (Object.hasOwn(rule.otherPads ?? {}, type) && rule.otherPads?.[type].includes(name) === true);
+  const pads = new Map<Net, Node<Instance>>();
+  for (const node of netlist.nodesOf("instance")) {
+    const driven = pinOutputs(node.cell, node.output);
+    for (const [index, pin] of node.cell.pins.entries()) {
+      if (!isPad(node.cell, pin)) continue;
+      for (const net of [...pin.input, ...driven[index]]) if (!isConstantNet(net)) pads.set(net, node);
+    }
+  }
+  return pads;
+}
+
+/** No wire leads from a pad to the logic but through its I/O cell. */
+function refuseSharedPads(netlist: Netlist, pads: ReadonlyMap<Net, Node<Instance>>): void {
+  if (pads.size === 0) return;
+  const readers = new Readers(netlist);
+  const claimed = new Set<Net>();
+  for (const port of netlist.ports) {
+    for (let bit = 0; bit < portWidth(port); bit++) {
+      for (const net of new Set([port.input[bit], port.output[bit]])) {
+        const owner = pads.get(net);
+        if (!owner) continue;
+        const other = readers.of(net).find((reader) => reader !== owner);
+        if (other || claimed.has(net)) {
+          const name = bitName(port, portWidth(port), bit);
+          const message = `'${name}' is the pad of this ${owner.cell.type}, so nothing else may be connected to it`;
+          const range = other?.origin.range ?? port.origin.range;
+          fail("shared-pad", message, owner.origin.range, [
+            { message: "the other connection is here", range },
+          ]);
+        }
+        claimed.add(net);
+      }
+    }
+  }
+}
