@@ -26,10 +26,10 @@ export function corpus() {
 }
 
 /** A top module that puts a register at each port of the design, so that every path is timed, on four pins. */
-export function harness(top, ports, clock = "clk") {
+export function harness(top, ports, clocks = ["clk"]) {
   const widths = { input: 0, output: 0 };
   const connections = Object.entries(ports).map(([name, { direction, bits }]) => {
-    if (name === clock) return `.${name}(clk)`;
+    if (clocks.includes(name)) return `.${name}(clk)`;
     widths[direction] += bits.length;
     return `.${name}(${direction}s[${widths[direction] - 1} -: ${bits.length}])`;
   });

@@ -4,9 +4,9 @@ import { basename, join } from "node:path";
 import { inFolder, runAbc, runLutsmith } from "./measure.js";
 import { multipliers } from "./multipliers.js";
 
-const USAGE = `usage: npm run bench -- FOLDER [FLAGS]    the .aig files of FOLDER beside ABC, with FLAGS for "abc"
-       npm run bench -- scaling           100,000 and 1,000,000 ANDs at -effort fast
-       npm run bench -- threads FILE      one thread beside two`;
+const USAGE = `usage: npm run bench -- engine FOLDER [FLAGS]    the .aig files of FOLDER beside ABC, with FLAGS for "abc"
+       npm run bench -- engine scaling           100,000 and 1,000,000 ANDs at -effort fast
+       npm run bench -- engine threads FILE      one thread beside two`;
 
 const ABC_SCRIPT = "strash; ifraig; dc2; dch -f; if -K 6; mfs2";
 /** The full script takes minutes on this circuit. */
@@ -63,10 +63,9 @@ function compareThreads(path) {
   console.log(`\nTwo threads are ${(one.wall / two.wall).toFixed(2)} times as fast, with the same bytes.`);
 }
 
-const [subject, ...rest] = process.argv.slice(2);
-if (subject === undefined || (subject === "threads" && rest.length !== 1)) {
-  console.error(USAGE);
-  process.exitCode = 1;
-} else if (subject === "scaling") scaling();
-else if (subject === "threads") compareThreads(rest[0]);
-else compareWithAbc(subject, rest.join(" "));
+export function benchEngine([subject, ...rest]) {
+  if (subject === undefined || (subject === "threads" && rest.length !== 1)) throw new Error(USAGE);
+  if (subject === "scaling") scaling();
+  else if (subject === "threads") compareThreads(rest[0]);
+  else compareWithAbc(subject, rest.join(" "));
+}

@@ -23,7 +23,7 @@ function run([program, ...args], cwd) {
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), "utf8"));
 
 /** Puts the design between registers, and gives the folder that holds its netlist as out.json. */
-export function synthesise(device, { name, top, files, clock }) {
+export function synthesise(device, { name, top, files, clock = "clk" }) {
   const folder = join(ROOT, "build", "timing", device.name, name);
   if (existsSync(join(folder, "out.json"))) return folder;
   mkdirSync(folder, { recursive: true });
@@ -34,7 +34,7 @@ export function synthesise(device, { name, top, files, clock }) {
     );
   lutsmith(`hierarchy -top ${top}; blackbox ${top}; write_json ports.json`);
   const { ports } = readJson(folder, "ports.json").modules[top];
-  writeFileSync(join(folder, "harness.v"), harness(top, ports, clock));
+  writeFileSync(join(folder, "harness.v"), harness(top, ports, [clock]));
   lutsmith(`${device.flow} -top harness -json out.json`, "harness.v");
   return folder;
 }
