@@ -1,6 +1,7 @@
-// The package's whole interface. It is shipped as it stands, so it imports nothing.
+// The package's whole interface. It is shipped alone, so it imports nothing.
 
-export type Family = "ice40" | "ecp5";
+/** As in `synth_<family>`. The build puts the registered names in place of `string`. */
+export type Family = string;
 
 /** The path of a file, or text under a name. The extension tells the language: .v, .sv, .il or .json. */
 export type Source = string | { readonly name: string; readonly text: string };

@@ -1,6 +1,6 @@
 // Bundles the product into dist/. A few large files start faster than a tree of modules.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, readdirSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 // Chunks are named after their contents, so old ones would pile up.
@@ -41,6 +41,8 @@ await Promise.all([
 
 execFileSync(process.execPath, ["dist/warm-up.js", "examples/reverse/*.v"], { stdio: "inherit" });
 rmSync("dist/warm-up.js");
-copyFileSync("flows/public.d.ts", "dist/index.d.ts");
 
-await import("./cell-models.js");
+const { TARGETS } = await import("./cell-models.js");
+const families = TARGETS.map(({ name }) => `"${name}"`).join(" | ");
+const types = readFileSync("flows/public.d.ts", "utf8");
+writeFileSync("dist/index.d.ts", types.replace(/\/\*\*.*\n(export type Family =) string/, `$1 ${families}`));

@@ -1,25 +1,23 @@
 // Makes share/<family>/cells_sim.v, the one file that simulators are given: the models beside it, and a black
 // box for every other primitive.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import nunjucks from "nunjucks";
 
-const { libraries, propertyLiteral } = await importSource(`
-  import { ecp5Primitives as ecp5 } from "./targets/ecp5/primitives.js";
-  import { ice40Primitives as ice40 } from "./targets/ice40/primitives.js";
+export const { TARGETS, propertyLiteral } = await importSource(`
   export { propertyLiteral } from "./core/formats/verilog/spelling.js";
-  export const libraries = { ecp5, ice40 };`);
+  export { TARGETS } from "./targets/registry.js";`);
 
 const templates = new nunjucks.Environment([], { autoescape: false });
 
-for (const [family, library] of Object.entries(libraries)) {
+for (const { name: family, primitives: library, sharedModels = [] } of TARGETS) {
   const folder = join("share", family);
   const header = (type) => headerOf(library(type));
-  const sources = readdirSync(folder).filter(
-    (name) => /_sim\.v(\.njk)?$/.test(name) && name !== "cells_sim.v",
-  );
-  const models = sources.sort().map((name) => {
+  const own = readdirSync(folder).filter((name) => /_sim\.v(\.njk)?$/.test(name) && name !== "cells_sim.v");
+  const sources = [...own.sort(), ...sharedModels.map((path) => `../${path}`)];
+  const models = sources.map((name) => {
     const text = readFileSync(join(folder, name), "utf8");
     return name.endsWith(".njk") ? templates.renderString(text, { header }) : text;
   });
@@ -33,9 +31,10 @@ for (const [family, library] of Object.entries(libraries)) {
 }
 
 async function importSource(contents) {
-  const options = { stdin: { contents, resolveDir: "." }, bundle: true, format: "esm", platform: "node" };
-  const [bundle] = (await build({ ...options, write: false })).outputFiles;
-  return import(`data:text/javascript,${encodeURIComponent(bundle.text)}`);
+  const outfile = resolve("build", "cell-models", "families.js");
+  const stdin = { contents, resolveDir: "." };
+  await build({ stdin, outfile, bundle: true, format: "esm", platform: "node", packages: "external" });
+  return import(pathToFileURL(outfile));
 }
 
 function headerOf({ name, ports, parameters }) {

@@ -1,10 +1,10 @@
 import type { Diagnostics } from "../core/diagnostics/diagnostic.js";
 import type { Reporter } from "../core/infer/decision.js";
-import type { SignatureLookup } from "../core/netlist/design.js";
 import type { Netlist } from "../core/netlist/netlist.js";
 import type { OptionTable, OptionValues } from "../core/options.js";
 import type { TimingModel } from "../core/timing/model.js";
 import type { TimingGoals } from "../mapper/requirements.js";
+import type { PrimitiveLibrary } from "./common/primitive-library.js";
 
 export interface StageContext {
   readonly diagnostics: Diagnostics;
@@ -51,7 +51,11 @@ export interface Target<Table extends OptionTable = OptionTable> {
   /** As in `synth_<name>`. */
   readonly name: string;
   readonly title: string;
-  readonly primitives: SignatureLookup;
+  /** The values of `synth_lattice -family` that lead here. The value reaches the flow as its option `family`. */
+  readonly latticeFamilies?: readonly string[];
+  readonly primitives: PrimitiveLibrary;
+  /** Files of cell models, from `share/`, that it has besides those in `share/<name>/`. */
+  readonly sharedModels?: readonly string[];
   readonly resources: readonly Resource[];
   /** A design is measured against the first that it fits, unless the user names one. */
   readonly parts: readonly Part[];

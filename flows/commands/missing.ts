@@ -23,7 +23,11 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
 export function adviceOn(name: string): string | undefined {
   const advice = ADVICE.find(([pattern]) => pattern.test(name));
   if (advice) return advice[1];
-  if (!/^synth_(gowin|xilinx|nexus|machxo2|intel|intel_alm|gatemate|efinix|anlogic|quicklogic)$/.test(name))
+  if (
+    !/^synth_(achronix|anlogic|efinix|gatemate|intel|intel_alm|microchip|nanoxplore|quicklogic|sf2)$/.test(
+      name,
+    )
+  )
     return undefined;
   return `that family is not supported; the flows are ${TARGETS.map((target) => `synth_${target.name}`).join(", ")}`;
 }

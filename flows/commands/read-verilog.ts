@@ -2,6 +2,7 @@ import { fail } from "../../core/diagnostics/diagnostic.js";
 import type { SourceFile } from "../../core/diagnostics/source.js";
 import type { OptionValues } from "../../core/options.js";
 import type { CheckRoles } from "../../core/verilog/syntax/index.js";
+import { TARGETS } from "../../targets/registry.js";
 import { type Call, parseCall } from "../script/arguments.js";
 import { splitAssignment } from "../script/literals.js";
 import { unquote } from "../script/statements.js";
@@ -67,8 +68,12 @@ const OPTIONS = {
 const SYNTAX = { name: "read_verilog", options: OPTIONS };
 
 /** Scripts read Yosys's cell libraries to declare the primitives, which we know without them. */
-const isPrimitiveLibrary = (path: string): boolean =>
-  /^\+\/((ice40|ecp5)\/cells_(sim|bb)|lattice\/cells_(sim|bb)_ecp5)\.v$/.test(path);
+function isPrimitiveLibrary(path: string): boolean {
+  const [, folder, variant = ""] = /^\+\/(\w+)\/cells_(?:sim|bb|xtra)(?:_(\w+))?\.v$/.exec(path) ?? [];
+  return TARGETS.some(({ name, latticeFamilies }) =>
+    folder === "lattice" ? name === variant || latticeFamilies?.includes(variant) : name === folder,
+  );
+}
 
 function checkRolesOf(options: OptionValues<typeof OPTIONS>): CheckRoles {
   return {

@@ -10,6 +10,7 @@ import type { Session } from "../session.js";
 import { addConstraints, CONSTRAINT_OPTIONS } from "../timing/options.js";
 import { withWitnesses } from "../verify/witnesses.js";
 import { type Command, command, flag, repeated, text, wordsOf } from "./command.js";
+import { checkOptions, mergeOptions } from "./family-options.js";
 import { moduleName } from "./hierarchy.js";
 import { VERIFY_OPTIONS, verificationOf } from "./verify.js";
 
@@ -94,23 +95,22 @@ function familyCommand(target: Target): Command {
   });
 }
 
-/** The families that Yosys reaches through `synth_lattice`. */
-const LATTICE_FAMILIES = ["ecp5", "xo2", "xo3", "xo3d", "lifcl", "lfd2nx"];
-
 function latticeCommand(): Command {
-  const targets = TARGETS.filter((target) => LATTICE_FAMILIES.includes(target.name));
-  const choices = targets.map((target) => target.name);
+  const targets = TARGETS.filter((target) => target.latticeFamilies);
+  const choices = targets.flatMap((target) => target.latticeFamilies ?? []);
+  const commands = targets.map((target) => `synth_${target.name}`).join(", ");
+  const { family: _, ...merged } = mergeOptions(
+    targets.map((target) => target.options),
+    () => `As in the family's own command: ${commands}.`,
+  );
   return command({
     name: "synth_lattice",
     summary: "Synthesise for the Lattice family that -family names",
-    options: {
-      family: { kind: "choice", choices, help: "The family." },
-      ...FAMILY_OPTIONS,
-      ...Object.fromEntries(targets.flatMap((target) => Object.entries(target.options))),
-    },
+    options: { family: { kind: "choice", choices, help: "The family." }, ...FAMILY_OPTIONS, ...merged },
     run(session, { options }) {
-      const target = targets.find(({ name }) => name === options.family);
+      const target = targets.find(({ latticeFamilies }) => latticeFamilies?.includes(options.family ?? ""));
       if (!target) fail("bad-option", `synth_lattice needs -family ${choices.join("|")}`);
+      checkOptions(options, merged, target.options, target);
       return synthesiseFor(session, target, options);
     },
   });

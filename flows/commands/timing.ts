@@ -1,10 +1,11 @@
 import { fail } from "../../core/diagnostics/diagnostic.js";
 import type { Design } from "../../core/netlist/design.js";
-import type { OptionValues } from "../../core/options.js";
+import type { OptionTable, OptionValues } from "../../core/options.js";
 import type { TimingAnalysis } from "../../core/timing/analysis.js";
 import { type Objects, type PathQuery, TimingConstraints } from "../../core/timing/constraints.js";
 import type { TimingModel } from "../../core/timing/model.js";
 import { TARGETS } from "../../targets/registry.js";
+import type { Target } from "../../targets/target.js";
 import type { Use } from "../script/arguments.js";
 import { unquote } from "../script/statements.js";
 import { inputPaths, type Session } from "../session.js";
@@ -15,6 +16,7 @@ import { warnOfMiss } from "../timing/summary.js";
 import { clockLines, crossingLines, headingOf, pathLines, slackLines } from "../timing/text.js";
 import { familyOf } from "../verify/models.js";
 import { type Command, command, flag, repeated } from "./command.js";
+import { checkOptions, mergeOptions } from "./family-options.js";
 
 const readSdcCommand = command({
   name: "read_sdc",
@@ -32,9 +34,14 @@ const readSdcCommand = command({
   },
 });
 
+const gradeTableOf = ({ options, gradeOption }: Target): OptionTable => ({
+  [gradeOption]: options[gradeOption],
+});
+
 /** Each family's option for its speed grade. */
-const GRADE_OPTIONS = Object.fromEntries(
-  TARGETS.map(({ options, gradeOption }) => [gradeOption, options[gradeOption]]),
+const GRADE_OPTIONS = mergeOptions(
+  TARGETS.map(gradeTableOf),
+  () => "The speed grade, as in the family's flow.",
 );
 
 const staCommand = command({
@@ -92,14 +99,13 @@ function queryOf(uses: readonly Use[]): PathQuery | undefined {
 }
 
 function modelFor({ lastTarget, timingModel }: Session, design: Design, options: OptionValues): TimingModel {
-  const target = familyOf(design) ?? lastTarget;
+  const target = familyOf(design, lastTarget) ?? lastTarget;
   if (!target) {
     fail("not-mapped", "the design has no cells of a family to time", undefined, [
       { message: "run a flow such as synth_ice40 first" },
     ]);
   }
-  const stray = Object.keys(GRADE_OPTIONS).find((name) => name in options && name !== target.gradeOption);
-  if (stray) fail("bad-option", `-${stray} does not apply to ${target.title}`);
+  checkOptions(options, GRADE_OPTIONS, gradeTableOf(target), target);
   const isAsBefore = target === lastTarget && !(target.gradeOption in options);
   return (isAsBefore && timingModel) || target.timing(options);
 }

@@ -1,4 +1,4 @@
-import { type Diagnostics, fail } from "../../core/diagnostics/diagnostic.js";
+import { type Diagnostics, fail, InputError } from "../../core/diagnostics/diagnostic.js";
 import type { SourceFile } from "../../core/diagnostics/source.js";
 import type { Design, SignatureLookup } from "../../core/netlist/design.js";
 import { NO_PROPERTIES, type Property } from "../../core/netlist/property.js";
@@ -10,8 +10,18 @@ import { chooseTop } from "./top.js";
 
 type Edit = (design: Design) => unknown;
 
-export const anyPrimitive: SignatureLookup = (type) =>
-  TARGETS.map((target) => target.primitives(type)).find(Boolean);
+/** The primitives of every family. Where several have one of a name, `first` wins, and then the earliest. */
+function primitivesAfter(first?: SignatureLookup): SignatureLookup {
+  return (type) => first?.(type) ?? TARGETS.find((target) => target.primitives(type))?.primitives(type);
+}
+
+export const anyPrimitive = primitivesAfter();
+
+/** What goes wrong when an instance is taken for another family's primitive of the same name. */
+const MISMATCHES = ["unknown-port", "port-mismatch", "unknown-parameter"];
+
+const isMismatch = (error: unknown): boolean =>
+  error instanceof InputError && error.problems.some(({ code }) => MISMATCHES.includes(code));
 
 /**
  * The design of a session. Scripts name the top module, its parameters and the family late, so modules stay
@@ -29,6 +39,10 @@ export class Workspace {
   /** Present once a top is wanted. Without a name we are to choose it. */
   private topRequest: { readonly name?: string } | undefined;
   private edits: Edit[] = [];
+  /** The primitives of the family that was last named, or found to fit. */
+  private family: SignatureLookup | undefined;
+  /** Whether the design was built with primitives although no command had named their family. */
+  private guessedFamily = false;
 
   constructor(
     private readonly diagnostics: Diagnostics,
@@ -82,11 +96,17 @@ export class Workspace {
     this.isStale = true;
   }
 
-  /** The design, to look at. */
-  async view(primitives = anyPrimitive): Promise<Design> {
+  /** The design, to look at. `primitives` are those of its family, if that is known. */
+  async view(primitives?: SignatureLookup): Promise<Design> {
+    if (primitives) {
+      this.family = primitives;
+      this.isStale ||= this.isDraft && this.guessedFamily;
+    }
     if (!this.isStale) return this.design;
     if (this.isDraft) this.design = emptyDesign();
-    this.build(primitives);
+    this.guessedFamily = false;
+    if (primitives) this.build(primitives);
+    else this.buildForAnyFamily();
     for (const edit of this.edits) await this.apply(edit);
     this.isStale = false;
     if (!this.isDraft) this.fix();
@@ -94,7 +114,7 @@ export class Workspace {
   }
 
   /** The design, to change in any way. */
-  async settle(primitives = anyPrimitive): Promise<Design> {
+  async settle(primitives?: SignatureLookup): Promise<Design> {
     await this.view(primitives);
     this.fix();
     return this.design;
@@ -146,6 +166,31 @@ export class Workspace {
     this.considered = new Set(this.sources.names());
     this.topRequest = undefined;
     this.edits = [];
+  }
+
+  /** Families give the same name to different primitives, so each is tried until one fits the instances. */
+  private buildForAnyFamily(): void {
+    const { modules } = this.design;
+    const before = new Map(modules);
+    const errors: unknown[] = [];
+    for (const first of [this.family, ...TARGETS.map((target) => target.primitives)]) {
+      const lookUp = primitivesAfter(first);
+      try {
+        this.build((type) => {
+          const signature = lookUp(type);
+          this.guessedFamily ||= signature !== undefined;
+          return signature;
+        });
+        this.family = first;
+        return;
+      } catch (error) {
+        if (!this.guessedFamily || !isMismatch(error)) throw error;
+        errors.push(error);
+        modules.clear();
+        for (const [name, module] of before) modules.set(name, module);
+      }
+    }
+    throw errors[0];
   }
 
   private build(primitives: SignatureLookup): void {

@@ -54,6 +54,7 @@ const usesWideLuts = (options: OptionValues<typeof OPTIONS>): boolean => !option
 export const ecp5: Target<typeof OPTIONS> = {
   name: "ecp5",
   title: "Lattice ECP5",
+  latticeFamilies: ["ecp5"],
   primitives: ecp5Primitives,
   options: OPTIONS,
   parts: ECP5_PARTS,

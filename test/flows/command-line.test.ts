@@ -40,7 +40,7 @@ describe("the ways to run a flow", () => {
     );
     const direct = await succeed(["synth_ecp5", "-nowidelut", "-json", "out.json", "top.v"], DESIGN);
     expect(topOf(lattice)).toEqual(topOf(direct));
-    expect(await failure(["-p", "synth_lattice -family xo2"])).toMatch("one of ecp5");
+    expect(await failure(["-p", "synth_lattice -family xp2"])).toMatch("one of ecp5");
   });
 
   test("the order is fixed, wherever a flag stands", async () => {
@@ -163,7 +163,7 @@ describe("errors", () => {
     [["-p", "ghdl top"], /ghdl --synth/],
     [["-m", "ghdl", "-p", "stat"], /ghdl --synth/],
     [["-p", "write_cxxrtl"], /AMARANTH_USE_YOSYS/],
-    [["-p", "synth_gowin"], /the flows are synth_ice40, synth_ecp5/],
+    [["-p", "synth_gatemate"], /the flows are synth_ice40, synth_ecp5/],
     [["-p", "read_verilog bad-port.v"], /bad-port\.v:1.*ERROR/],
     [["-p", "script loop.ys"], /more than 100 deep/],
     [["-p", "synth_ice40\u00a0-top top"], /a no-break space/],

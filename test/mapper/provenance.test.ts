@@ -7,6 +7,7 @@ import { printNetlist } from "../../core/netlist/text/print.js";
 import { isConstantNet, X } from "../../core/netlist/value.js";
 import { TARGETS } from "../../targets/registry.js";
 import { modulesAfter } from "../flows/harness.js";
+import { isSimulatedDirectly, simulated } from "../support/families.js";
 import { randomNetlist } from "../support/random-netlist.js";
 import { expectRefines } from "../support/simulator.js";
 
@@ -24,8 +25,9 @@ async function synthesise(target, netlist) {
 
 describe.each(TARGETS)("synth_$name", (target) => {
   test("every name that is left carries the value that it did", async () => {
+    const seeds = isSimulatedDirectly(target) ? 20 : 5;
     let checked = 0;
-    for (const seed of Array(20).keys()) {
+    for (const seed of Array(seeds).keys()) {
       const before = withNames(randomNetlist(seed));
       const after = await synthesise(target, withNames(randomNetlist(seed)));
       const originals = new Map(before.names.map(({ name, value }) => [name, value]));
@@ -37,9 +39,9 @@ describe.each(TARGETS)("synth_$name", (target) => {
         after.addPort(declare(`${name} of seed ${seed}`), "output", 0).output = left(value);
         checked += value.filter((net) => !isConstantNet(net)).length;
       }
-      expectRefines(before, after, 4, seed);
+      expectRefines(before, simulated(after, target), 4, seed);
     }
-    expect(checked).toBeGreaterThan(500);
+    expect(checked).toBeGreaterThan(25 * seeds);
   });
 
   test("names do not change the logic", async () => {

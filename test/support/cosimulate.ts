@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { JsonBit, JsonModule, JsonProperty } from "../../bitstream-json/format.js";
 import { Random } from "./random.js";
-import { inScratchFolder, lutsmith, ROOT, run, yosysData } from "./tools.js";
+import { inScratchFolder, lutsmith, pythonPackage, ROOT, run, yosysData } from "./tools.js";
 
 const RESET_CYCLES = 3;
 const RESET_LEVELS = { rst: 1, rst_n: 0 };
@@ -36,7 +36,7 @@ export function cosimulate(job: Cosimulation): Promise<JsonModule> {
 export function compareWithSource(module: JsonModule, job: Cosimulation): Promise<void> {
   return inScratchFolder(async (folder) => {
     const top = job.top ?? "top";
-    const models = job.models ?? (await cellModels(job.flow.includes("ice40") ? "ice40" : "ecp5", folder));
+    const models = job.models ?? (await cellModels(familyOf(job.flow), folder));
     writeBench(module, top, job.cycles ?? 400, folder);
     writeFileSync(join(folder, "netlist.v"), toStructuralVerilog(module, top));
     const isSystemVerilog = job.sources.some((source) => source.endsWith(".sv"));
@@ -47,13 +47,23 @@ export function compareWithSource(module: JsonModule, job: Cosimulation): Promis
   });
 }
 
-/** Yosys's models, which are independent of our mapping, and ours for the blocks that it has none of. */
-export async function cellModels(family: "ice40" | "ecp5", folder: string): Promise<string[]> {
-  const shipped = join(await yosysData(), family, "cells_sim.v");
+const familyOf = (flow: string): string => /\bsynth_(\w+)/.exec(flow)?.[1] ?? "ecp5";
+
+/** Yosys's models of a family. Debian's Yosys is too old for all but two. */
+async function yosysModels(family: string): Promise<string> {
+  if (family === "ice40" || family === "ecp5") return join(await yosysData(), family, "cells_sim.v");
+  const file = family === "machxo2" ? "lattice/cells_sim_xo2.v" : `${family}/cells_sim.v`;
+  return join(pythonPackage("pyosys"), "share", file);
+}
+
+/** Yosys's models, which are independent of our mapping, and our `blocks_sim.v` for those that it lacks. */
+export async function cellModels(family: string, folder: string): Promise<string[]> {
+  const shipped = await yosysModels(family);
   if (family === "ice40") return [shipped];
-  const ours = readFileSync(join(ROOT, "share", "ecp5", "blocks_sim.v"), "utf8");
+  const ours = readFileSync(join(ROOT, "share", family, "blocks_sim.v"), "utf8");
+  const replaced = Array.from(ours.matchAll(/^module (\w+)/gm), (match) => match[1]);
   const withoutStubs = readFileSync(shipped, "utf8")
-    .replace(/\bmodule (DP16KD|MULT18X18D)\b/g, "module $1_stub")
+    .replace(new RegExp(`\\bmodule (${replaced.join("|")})\\b`, "g"), "module $1_stub")
     .replace(/`include "(.*)"/g, (_, name) => `\`include "${join(dirname(shipped), name)}"`);
   const merged = join(folder, "models.v");
   writeFileSync(merged, `${withoutStubs}\n${ours}`);

@@ -4,6 +4,7 @@ import { Diagnostics } from "../../core/diagnostics/diagnostic.js";
 import { validate } from "../../core/netlist/validate.js";
 import { TimingConstraints } from "../../core/timing/constraints.js";
 import { TARGETS } from "../../targets/registry.js";
+import { isSimulatedDirectly, simulated } from "../support/families.js";
 import { randomNetlist } from "../support/random-netlist.js";
 import { expectRefines } from "../support/simulator.js";
 
@@ -19,7 +20,7 @@ test.each(TARGETS)("random netlists behave the same after synth_$name", async (t
       await stage.run(netlist, { ...context, timingGoals });
       validate(netlist);
     }
-    expectRefines(randomNetlist(seed), netlist, 12, seed);
+    expectRefines(randomNetlist(seed), simulated(netlist, target), 12, seed);
   });
-  await fc.assert(property, { seed: 1, numRuns: 60 });
+  await fc.assert(property, { seed: 1, numRuns: isSimulatedDirectly(target) ? 60 : 12 });
 });
