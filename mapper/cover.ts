@@ -55,7 +55,8 @@ export class Cover {
     this.readers = new Int32Array(count);
     this.flows = new Float64Array(count);
     this.expectedReaders = new Float64Array(count);
-    this.expectedReaders.set(graph.expectedReaders);
+    for (let node = 1; node < graph.nodeCount; node++)
+      this.expectedReaders[node] = graph.readersExpectedOf(node);
     this.cuts = new CutStore(count, cutLimit, library, this.arrivals);
     this.shares = this.expectedReaders.map((readers) => 1 / Math.max(1, readers));
     for (const node of graph.inputs) this.cuts.writeTrivialCut(node);

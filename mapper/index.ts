@@ -11,7 +11,7 @@ import { partition, reassemble } from "./partition.js";
 import { mapperWorker, runInPool } from "./pool.js";
 import { cover, firstChoices, mapByFlow, optimise, shrink, speedUp } from "./steps.js";
 import { tuningFor } from "./tuning.js";
-import runJob, { type Job } from "./worker.js";
+import { type Job, runJob } from "./worker.js";
 
 export { depthOf, type LutNetwork, type MappedLut } from "./lut-network.js";
 export type { Arc, Constraints, Effort, Goal, LutType, MapOptions } from "./options.js";
@@ -70,7 +70,6 @@ async function shrinkInParts(
   const { library, tuning } = context;
   const parts = partition(graph, context, period, count);
   const jobs = parts.map(({ luts, boundary }): Job => ({ luts, boundary, types: library.types, tuning }));
-  const shrunk =
-    threads > 1 ? await runInPool<Job, LutGraph>(mapperWorker(), jobs, threads) : jobs.map(runJob);
+  const shrunk = await runInPool(mapperWorker(), runJob, jobs, threads);
   return reassemble(graph, parts, shrunk.map(LutGraph.revive), context.boundary);
 }

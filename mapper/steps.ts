@@ -21,6 +21,8 @@ const SWEEP_WORK_PER_NODE = 300;
 const LUT_FORMS = 3;
 /** A round that saves less than this share of the area has failed. */
 const LEAST_SAVING = 0.003;
+/** Resynthesis seldom saves more than this share of what it saved the first time. */
+const REPEATED_SAVING = 0.6;
 
 /** Makes an AIG smaller. It must be in timing order, so that merging nodes closes no loop through an arc. */
 export function optimise(aig: Aig, { boundary, catalogue, tuning }: Context): Aig {
@@ -78,16 +80,20 @@ export function mapByFlow(aig: Aig, { library, boundary, tuning }: Context): Lut
 /** Resynthesises and remaps in turn, within `period`, which the graph must meet. It consumes the graph. */
 export function shrink(luts: LutGraph, context: Context, period: number): LutGraph {
   const { library, boundary, catalogue, tuning } = context;
+  const firstArea = luts.area(library);
   let best = resynthesise(luts, context, period);
+  const hopedSaving = REPEATED_SAVING * (1 - best.area(library) / firstArea);
   for (let round = 0, failures = 0; round < tuning.areaRounds && failures < tuning.patience; round++) {
     const graph =
       round % 2 === 0
-        ? withPacking(unmap(best, catalogue, LUT_FORMS), context)
+        ? withPacking(remapChoices(best, context), context)
         : withAreaChoices(sortThroughArcs(unmap(best, catalogue, 1), boundary), context);
     const remapped = cover(graph, context, period);
-    const isInTime = remapped.period(library, boundary) <= period;
-    const next = resynthesise(isInTime ? remapped : best.sorted(boundary), context, period);
-    const saving = 1 - next.area(library) / best.area(library);
+    const start = remapped.period(library, boundary) <= period ? remapped : best.sorted(boundary);
+    const savingOf = (other: LutGraph): number => 1 - other.area(library) / best.area(library);
+    const isHopeless = failures + 1 === tuning.patience && savingOf(start) + hopedSaving < LEAST_SAVING;
+    const next = isHopeless ? start : resynthesise(start, context, period);
+    const saving = savingOf(next);
     if (saving > 0) best = next;
     failures = saving > LEAST_SAVING ? 0 : failures + 1;
   }

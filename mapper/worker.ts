@@ -3,6 +3,7 @@ import type { Boundary } from "./boundary.js";
 import { Library } from "./library.js";
 import { LutGraph } from "./lut-graph.js";
 import type { LutType } from "./options.js";
+import { drain, type Queue } from "./pool.js";
 import { shrink } from "./steps.js";
 import type { Tuning } from "./tuning.js";
 
@@ -17,7 +18,9 @@ export interface Job {
 /** Shared by a thread's jobs. It only saves time: what it holds never changes a result. */
 let catalogue: FunctionCatalogue | undefined;
 
-export default function runJob({ luts, boundary, types, tuning }: Job): LutGraph {
+export function runJob({ luts, boundary, types, tuning }: Job): LutGraph {
   catalogue ??= new FunctionCatalogue();
   return shrink(LutGraph.revive(luts), { library: new Library(types), boundary, catalogue, tuning }, 0);
 }
+
+export default (queue: Queue<Job>): [number, LutGraph][] => drain(queue, runJob);

@@ -1,5 +1,6 @@
 import type { SourceRange } from "../diagnostics/source.js";
 import type { Cell, CellKind, Direction } from "./cell.js";
+import { watchHeap } from "./heap.js";
 import { mapInputs, operandsOf, outputWidth } from "./operands.js";
 import { isSet, NO_PROPERTIES, type Properties } from "./property.js";
 import { FIRST_SIGNAL, type Net, type Value, X } from "./value.js";
@@ -126,6 +127,7 @@ export class Netlist {
 
   /** Nets to read before their driver exists, and to `replace` once it does. `sweep` makes the rest `X`. */
   placeholder(width: number): Value {
+    watchHeap(width, this.netLimit);
     const value: Net[] = [];
     for (let bit = 0; bit < width; bit++) {
       value.push(this.successors.length);

@@ -1,4 +1,4 @@
-import { Aig, type Literal, NO_LITERAL, nodeOf, TRUE, translate } from "../../core/aig/aig.js";
+import { Aig, grown, type Literal, NO_LITERAL, nodeOf, TRUE, translate } from "../../core/aig/aig.js";
 import { countReaders } from "../../core/aig/analysis.js";
 
 /**
@@ -7,14 +7,18 @@ import { countReaders } from "../../core/aig/analysis.js";
  * in topological order, and the mapper may take its cuts from either side.
  */
 export class ChoiceGraph extends Aig {
-  /** Per node: the choice that stands for it, or 0. */
-  private readonly standIns: Literal[] = [];
-  private readonly choices: boolean[] = [];
+  /** Per node: the choice that stands for it, or 0. Like the next two, it may be shorter than the graph. */
+  private standIns = new Int32Array(0);
+  private choices = new Int32Array(0);
   /** Per node: how many LUTs are expected to read it. The mapper's estimates start from these. */
-  readonly expectedReaders: number[] = [];
+  private expectedReaders = new Int32Array(0);
 
   isChoice(node: number): boolean {
-    return node < this.choices.length && this.choices[node];
+    return node < this.choices.length && this.choices[node] === 1;
+  }
+
+  readersExpectedOf(node: number): number {
+    return node < this.expectedReaders.length ? this.expectedReaders[node] : 0;
   }
 
   override and(a: Literal, b: Literal): Literal {
@@ -30,7 +34,7 @@ export class ChoiceGraph extends Aig {
     if (!this.isAnd(nodeOf(b))) return b;
     const choice = super.and(a, b);
     this.extendTables();
-    this.choices[nodeOf(choice)] = true;
+    this.choices[nodeOf(choice)] = 1;
     this.expectedReaders[nodeOf(choice)] = this.expectedReaders[nodeOf(a)] + this.expectedReaders[nodeOf(b)];
     this.standIns[nodeOf(a)] = choice ^ (a & 1);
     this.standIns[nodeOf(b)] = choice ^ (b & 1);
@@ -43,11 +47,11 @@ export class ChoiceGraph extends Aig {
   }
 
   private extendTables(): void {
-    while (this.standIns.length < this.nodeCount) {
-      this.standIns.push(0);
-      this.choices.push(false);
-      this.expectedReaders.push(0);
-    }
+    const capacity = this.fanin0.length;
+    if (this.standIns.length === capacity) return;
+    this.standIns = grown(this.standIns, capacity);
+    this.choices = grown(this.choices, capacity);
+    this.expectedReaders = grown(this.expectedReaders, capacity);
   }
 
   private latest(literal: Literal): Literal {
@@ -85,7 +89,7 @@ export function addChoices(source: ChoiceGraph, alternative: Alternative): Choic
       : graph.copyNode(source, node, images);
     const other = alternative(node, graph, images);
     if (other !== NO_LITERAL) images[node] = graph.either(images[node], other);
-    graph.expectReaders(images[node], source.expectedReaders[node] ?? 0);
+    graph.expectReaders(images[node], source.readersExpectedOf(node));
   }
   graph.copyOutputs(source, images);
   return graph;

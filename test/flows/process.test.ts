@@ -73,3 +73,19 @@ test("the package exports synthesize alone, which prints nothing, and installs n
   const { bin } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   expect(Object.keys(bin)).toEqual(["lutsmith", "synth_ice40", "synth_ecp5"]);
 });
+
+test("a design that outgrows Node's heap gets an error that says what to do", () =>
+  inScratchFolder((cwd) => {
+    const source = `module stage(input [7:0] a, output [7:0] y);
+        wire [7:0] chain [0:1000];
+        assign chain[0] = a, y = chain[1000];
+        for (genvar i = 0; i < 1000; i++) assign chain[i + 1] = chain[i] + a;
+      endmodule
+      module top(input [7999:0] a, output [7999:0] y);
+        stage stages [999:0] (a, y);
+      endmodule`;
+    writeFileSync(join(cwd, "top.sv"), source);
+    const { status, stderr } = node(["--max-old-space-size=200", LUTSMITH, "synth_ice40", "top.sv"], { cwd });
+    expect(stderr).toMatch(/NODE_OPTIONS=--max-old-space-size=\d+ \[out-of-memory\]/);
+    expect(status).toBe(1);
+  }));

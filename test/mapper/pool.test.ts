@@ -65,6 +65,6 @@ test.each([
 ])("a worker that %s gives an error", (_, source, message) =>
   inScratchFolder(async (folder) => {
     writeFileSync(join(folder, "worker.mjs"), source);
-    await expect(runInPool(join(folder, "worker.mjs"), [1, 2, 3], 2)).rejects.toThrow(message);
+    await expect(runInPool(join(folder, "worker.mjs"), String, [1, 2, 3], 2)).rejects.toThrow(message);
   }),
 );

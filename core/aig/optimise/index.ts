@@ -1,6 +1,7 @@
 import type { Aig } from "../aig.js";
 import { EditableAig } from "../editable.js";
 import type { FunctionCatalogue } from "../functions.js";
+import { Pacer } from "./pacer.js";
 import { Resubstituter } from "./resubstitute.js";
 import { Rewriter } from "./rewrite.js";
 
@@ -9,7 +10,7 @@ const LEVEL_SLACK = 2;
 const RESUBSTITUTION_CUT_SIZE = 8;
 
 interface Improver {
-  improve(node: number, maxLevel: number): void;
+  improve(node: number, maxLevel: number): boolean;
 }
 
 /** With `leastGain` 0, it also makes the rewrites that save nothing. */
@@ -25,8 +26,10 @@ export function resubstitute(source: Aig): EditableAig {
 
 function improveAll(aig: EditableAig, improver: Improver): EditableAig {
   const levels = aig.levels.slice(0, aig.nodeCount);
+  const pacer = new Pacer();
   for (let node = 1; node < levels.length; node++) {
-    if (aig.refresh(node)) improver.improve(node, Math.max(levels[node] + LEVEL_SLACK, aig.levels[node]));
+    if (!aig.refresh(node) || pacer.skips()) continue;
+    pacer.record(improver.improve(node, Math.max(levels[node] + LEVEL_SLACK, aig.levels[node])));
   }
   return aig;
 }
