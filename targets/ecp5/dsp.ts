@@ -2,7 +2,7 @@ import { type DspRule, type DspWiring, type Stage, stagesOf } from "../../core/i
 import type { Builder } from "../../core/netlist/builder.js";
 import { type Property, textProperty } from "../../core/netlist/property.js";
 import { ONE, type Value, ZERO } from "../../core/netlist/value.js";
-import { gatherOutputs, scalarInputs, scalarOutputs } from "./scalar-pins.js";
+import { gatherOutputs, scalarInputs, scalarOutputs } from "../lattice/scalar-pins.js";
 
 const WIDTH = 18;
 

@@ -1,75 +1,23 @@
 import { type PrimitiveEntry, type PrimitiveLibrary, primitiveLibrary } from "../common/primitive-library.js";
+import { type Entries, GSR, removable, trellisPrimitives } from "../lattice/primitives.js";
 import { serdesPrimitives } from "./serdes-primitives.js";
 
 /** Every ECP5 primitive that a design may instantiate, with those that `rewriteVendorCells` replaces. */
 export const ecp5Primitives: PrimitiveLibrary = /* @__PURE__ */ primitiveLibrary(() => ({
-  ...removable({ ...logic(), ...flipFlops(), ...memories(), ...arithmetic() }),
-  ...pads(),
+  ...trellisPrimitives("CCU2C"),
+  ...removable({ ...memories(), ...arithmetic() }),
+  ...delayLines(),
   ...gearboxes(),
   ...clocks(),
   ...system(),
   ...serdesPrimitives(),
 }));
 
-type Entries = Record<string, PrimitiveEntry>;
-
-const GSR = `GSR="ENABLED"`;
-
-function removable(entries: Entries): Entries {
-  return Object.fromEntries(
-    Object.entries(entries).map(([types, entry]) => [types, { ...entry, removable: true }]),
-  );
-}
-
-// An open LUT input reads 1 on the device.
-function logic(): Entries {
-  return {
-    LUT4: { ports: "input {A,B,C,D}=1 output Z", parameters: "INIT=16'h0" },
-    LUT2: { ports: "input {A,B}=1 output Z", parameters: "INIT=4'h0" },
-    INV: { ports: "input A=1 output Z" },
-    "VLO VHI": { ports: "output Z" },
-    PFUMX: { ports: "input ALUT BLUT C0 output Z" },
-    L6MUX21: { ports: "input D0 D1 SD output Z" },
-    CCU2C: {
-      ports: "input CIN=0 {A,B,C,D}0=1 {A,B,C,D}1=1 output S0 S1 COUT",
-      parameters: `INIT{0,1}=16'h0 INJECT1_{0,1}="YES"|"NO"`,
-    },
-    TRELLIS_COMB: {
-      ports: "input A B C D M FCI F1 FXA FXB WD WAD{0..3} WRE WCK output F FCO OFX",
-      parameters: `MODE="LOGIC" INITVAL=16'h0 CCU2_INJECT1="NO" WREMUX="WRE" IS_Z1=1'h0`,
-    },
-  };
-}
-
-function flipFlops(): Entries {
-  const vendor = (inputs: string): PrimitiveEntry => ({ ports: `input ${inputs} output Q`, parameters: GSR });
-  return {
-    TRELLIS_FF: {
-      ports: "input CLK LSR CE DI M output Q",
-      parameters: `${GSR} CEMUX="1"|"0"|"CE"|"INV" CLKMUX="CLK" LSRMUX="LSR"
-        SRMODE="LSR_OVER_CE"|"ASYNC" REGSET="RESET"|"SET" LSRMODE="LSR"|"PRLD"`,
-    },
-    "FD1S3A{X,Y}": vendor("D CK"),
-    "FD1S3{B,J}X": vendor("PD=0 D CK"),
-    "FD1S3{D,I}X": vendor("CD=0 D CK"),
-    "FD1P3A{X,Y}": vendor("D SP=1 CK"),
-    "FD1P3{B,J}X": vendor("PD=0 D SP=1 CK"),
-    "FD1P3{D,I}X": vendor("CD=0 D SP=1 CK"),
-    "{I,O}FS1P3{B,J}X": vendor("PD=0 D SP=1 SCLK"),
-    "{I,O}FS1P3{D,I}X": vendor("CD=0 D SP=1 SCLK"),
-  };
-}
-
 function memories(): Entries {
   const inputs = (side: string): string =>
     `DI${side}{17..0} AD${side}{13..0} {CE,OCE,CLK,WE,RST}${side} CS${side}{2..0}`;
   const common = `{RESETMODE,ASYNC_RESET_RELEASE}="SYNC" ${GSR} INITVAL_{0..3}{0..F}=320'h0 INIT_DATA="STATIC"`;
   return {
-    TRELLIS_DPR16X4: {
-      ports: "input DI:4=0 WAD:4=0 WRE WCK RAD:4=0 output DO:4",
-      parameters: `WCKMUX="WCK" WREMUX="WRE" INITVAL=64'h0`,
-    },
-    DPR16X4C: { ports: "input DI:4=0 WCK WRE=0 RAD:4=0 WAD:4=0 output DO:4", parameters: "INITVAL=64'h0" },
     DP16KD: {
       ports: `input ${inputs("A")} output DOA{17..0} input ${inputs("B")} output DOB{17..0}`,
       parameters: `DATA_WIDTH_{A,B}=18 REGMODE_{A,B}="NOREG"|"OUTREG" CSDECODE_{A,B}="0b000"
@@ -106,16 +54,9 @@ function arithmetic(): Entries {
   };
 }
 
-function pads(): Entries {
+function delayLines(): Entries {
   const delay = `DEL_MODE="USER_DEFINED" DEL_VALUE=0?`;
   return {
-    TRELLIS_IO: { ports: "inout B input I T output O", parameters: `DIR="INPUT"|"OUTPUT"|"BIDIR"` },
-    "IB{,PU,PD} OB": { ports: "input I output O" },
-    "OBZ{,PU,PD}": { ports: "input I T output O" },
-    "BB{,PU,PD}": { ports: "input I T output O inout B" },
-    OBCO: { ports: "input I output OT OC" },
-    ILVDS: { ports: "input A AN output Z" },
-    OLVDS: { ports: "input A output Z ZN" },
     DELAYF: { ports: "input A LOADN MOVE DIRECTION output Z CFLAG", parameters: delay, removable: true },
     DELAYG: { ports: "input A output Z", parameters: delay, removable: true },
   };
@@ -178,9 +119,6 @@ function clocks(): Entries {
 
 function system(): Entries {
   return {
-    GSR: { ports: "input GSR" },
-    SGSR: { ports: "input GSR CLK" },
-    PUR: { ports: "input PUR", parameters: "RST_PULSE=1", removable: true },
     USRMCLK: { ports: "input USRMCLKI USRMCLKTS" },
     DTR: { ports: "input STARTPULSE output DTROUT{7..0}", parameters: "DTR_TEMP=25" },
     JTAGG: {

@@ -19,6 +19,7 @@ import {
   timingModel,
   type Wires,
 } from "../common/timing.js";
+import { column, dualPortRam, pll, simpleRam, trellisTiming } from "../lattice/timing.js";
 
 export const SPEEDS = ["6", "7", "8"] as const;
 export type Speed = (typeof SPEEDS)[number];
@@ -40,6 +41,8 @@ const DELAYS = {
   carryPair: [71, 63, 56],
   carryToSum: [458, 398, 338],
   clockToQ: [525, 460, 395],
+  dataSetup: [0, 0, 0],
+  enableSetup: [0, 0, 0],
   resetSetup: [424, 356, 287],
   lutRamWriteSetup: [392, 329, 266],
   ramClockToData: [5830, 5046, 4263],
@@ -62,112 +65,27 @@ type Grade = Readonly<Record<keyof typeof DELAYS, number>> & SpeedGrade;
 const GEARBOX = { clockToOutput: 500, setup: 100 };
 
 export function gradeOf(speed: Speed): Grade {
-  const delays = Object.entries(DELAYS).map(([name, values]) => [name, values[SPEEDS.indexOf(speed)]]);
-  return { ...Object.fromEntries(delays), wire: WIRES[speed], title: `ECP5 at speed grade ${speed}` };
+  return {
+    ...column(DELAYS, SPEEDS.indexOf(speed)),
+    wire: WIRES[speed],
+    title: `ECP5 at speed grade ${speed}`,
+  };
 }
 
 export function ecp5Timing(grade: Grade): TimingModel {
-  return timingModel(grade, { ...logic(grade), ...storage(grade), ...pads(), ...clocks() });
+  return timingModel(grade, {
+    ...trellisTiming(grade, "CCU2C"),
+    ...blocks(grade),
+    ...gearboxes(),
+    ...clocks(),
+  });
 }
 
-function logic(grade: Grade): CellTable {
-  const { lut, operandToCarry: COUT, carryToSum } = grade;
-  const detour = grade.wire.toCarry;
-  const select = { to: { Z: grade.wideMuxSelect } };
+function blocks(grade: Grade): CellTable {
   return {
-    LUT4: { inputs: eachPin("A B C D", { to: { Z: lut } }), outputs: { Z: { link: "lut" } } },
-    PFUMX: {
-      inputs: { ...eachPin("ALUT BLUT", { to: { Z: grade.lutToWideMux }, links: { lut: 0 } }), C0: select },
-      outputs: { Z: { link: "mux" } },
-    },
-    L6MUX21: {
-      inputs: { ...eachPin("D0 D1", { to: { Z: grade.wideMux }, links: { mux: 0 } }), SD: select },
-      outputs: { Z: { link: "mux" } },
-    },
-    CCU2C: {
-      inputs: {
-        ...eachPin("A0 B0 C0 D0", { to: { S0: lut, S1: grade.operandToNextSum, COUT }, detour }),
-        ...eachPin("A1 B1 C1 D1", { to: { S1: lut, COUT }, detour }),
-        // A signal enters a chain as the operand of one more cell, and leaves it as the sum of one.
-        CIN: {
-          to: { S0: carryToSum, S1: carryToSum, COUT: grade.carryPair },
-          links: { carry: 0 },
-          detour: detour + COUT,
-        },
-      },
-      outputs: { ...eachPin("S0 S1", { link: "lut" }), COUT: { link: "carry", detour: carryToSum } },
-    },
-  };
-}
-
-function storage(grade: Grade): CellTable {
-  const flipFlop = (falling: boolean): CellTiming => {
-    const clock = { pin: "CLK", falling };
-    return {
-      inputs: {
-        CE: { clock, setup: 0, isControl: true },
-        LSR: { clock, setup: grade.resetSetup, isControl: true },
-        M: { clock, setup: 0 },
-        DI: { clock, setup: 0, links: { lut: BESIDE_LUT } },
-      },
-      outputs: launched(clock, "Q", grade.clockToQ),
-    };
-  };
-  const [rising, falling] = [false, true].map(flipFlop);
-  return {
-    TRELLIS_FF: (settings) => (settings("CLKMUX") === "INV" ? falling : rising),
-    TRELLIS_DPR16X4: (settings) => ({
-      inputs: {
-        ...sampled(clockAt("WCK", settings), { "DI WAD": 0, WRE: grade.lutRamWriteSetup }),
-        RAD: { to: { DO: grade.lut } },
-      },
-      outputs: { DO: { link: "lut" } },
-    }),
-    DP16KD: (settings) => dualPortRam(settings, grade),
+    DP16KD: (settings) => dualPortRam(settings, grade, 36),
     PDPW16KD: (settings) => simpleRam(settings, grade),
     MULT18X18D: (settings) => multiplier(settings, grade),
-  };
-}
-
-/** The wire from a LUT to the flip-flop in its own slice. */
-const BESIDE_LUT = 130;
-
-const clockAt = (pin: string, settings: Settings): ClockPin => ({
-  pin,
-  falling: settings(`${pin}MUX`) === "INV",
-});
-
-const readDelay = (mode: string, grade: Grade): number =>
-  mode === "OUTREG" ? grade.ramRegisterToData : grade.ramClockToData;
-
-/** At 36 bits, port A writes with the data pins of both ports, and port B reads with them. */
-function dualPortRam(settings: Settings, grade: Grade): CellTiming {
-  const { ramSetup, ramResetSetup, wire } = grade;
-  const isWide = settings("DATA_WIDTH_A") === "36";
-  const [a, b] = ["A", "B"].map((side): CellTiming => {
-    const clock = clockAt(`CLK${side}`, settings);
-    const [writer, reader] = isWide ? [clockAt("CLKA", settings), clockAt("CLKB", settings)] : [clock, clock];
-    const controls = ["AD", "CE", "OCE", "WE", "CS"].map((pin) => pin + side).join(" ");
-    return {
-      inputs: {
-        ...sampled(clock, { [controls]: ramSetup, [`RST${side}`]: ramResetSetup }, wire.atBlock),
-        ...sampled(writer, { [`DI${side}`]: ramSetup }, wire.atBlock),
-      },
-      outputs: launched(reader, `DO${side}`, readDelay(settings(`REGMODE_${side}`), grade), wire.atBlock),
-    };
-  });
-  return { inputs: { ...a.inputs, ...b.inputs }, outputs: { ...a.outputs, ...b.outputs } };
-}
-
-function simpleRam(settings: Settings, grade: Grade): CellTiming {
-  const { ramSetup, ramResetSetup, wire } = grade;
-  const reader = clockAt("CLKR", settings);
-  return {
-    inputs: {
-      ...sampled(clockAt("CLKW", settings), { "DI ADW BE CEW CSW": ramSetup }, wire.atBlock),
-      ...sampled(reader, { "ADR CER OCER CSR": ramSetup, RST: ramResetSetup }, wire.atBlock),
-    },
-    outputs: launched(reader, "DO", readDelay(settings("REGMODE"), grade), wire.atBlock),
   };
 }
 
@@ -194,14 +112,9 @@ function multiplier(settings: Settings, grade: Grade): CellTiming {
   };
 }
 
-/** The pads' own buffers count as 0. */
-function pads(): CellTable {
+function gearboxes(): CellTable {
   const clock = { pin: "SCLK" };
   return {
-    TRELLIS_IO: {
-      inputs: { B: { to: { O: 0 }, links: { pad: 0 } }, ...eachPin("I T", { to: { B: 0 } }) },
-      outputs: { O: { follows: { pin: "B" } }, B: { link: "pad" } },
-    },
     "DELAYF DELAYG": buffer("A", "Z"),
     "IDDRX1F IDDRX2F IDDR71B IDDRX2DQA": {
       inputs: sampled(clock, { "RST ALIGNWD": GEARBOX.setup }),
@@ -214,27 +127,13 @@ function pads(): CellTable {
   };
 }
 
-function pll(settings: Settings): CellTiming {
-  const divider = (name: string, byDefault: string): number => Number(settings(`${name}_DIV`, byDefault));
-  const feedback = settings("FEEDBK_PATH", "CLKOP").replace("INT_", "CLK");
-  if (!feedback.startsWith("CLK")) return clockMaker("CLKI", {});
-  const oscillator = (divider("CLKFB", "1") * divider(feedback, "8")) / divider("CLKI", "1");
-  const ratios = ["CLKOP", "CLKOS", "CLKOS2", "CLKOS3"].map((output, index) => {
-    const isBypassed = settings(`OUTDIVIDER_MUX${"ABCD"[index]}`) === "REFCLK";
-    return [output, isBypassed ? 1 : oscillator / divider(output, "8")];
-  });
-  return clockMaker("CLKI", Object.fromEntries(ratios));
-}
-
 const OSCILLATOR_MHZ = 310;
 
 function clocks(): CellTable {
   return {
-    DCCA: buffer("CLKI", "CLKO"),
     ECLKSYNCB: buffer("ECLKI", "ECLKO"),
-    ECLKBRIDGECS: buffer("CLK0", "ECSOUT"),
     CLKDIVF: (settings) => clockMaker("CLKI", { CDIVX: 1 / Number(settings("DIV", "2")) }),
-    EHXPLLL: pll,
+    EHXPLLL: (settings) => pll(settings, ""),
     OSCG: (settings) => oscillator("OSC", OSCILLATOR_MHZ / Number(settings("DIV", "128"))),
   };
 }

@@ -9,7 +9,7 @@ export type Family = "ice40" | "ecp5";
 /** Yosys's models of the logic cells, with ours of the RAM and DSP cells. Ours give x on a collision. */
 export async function withOurBlocks(family: Family, folder: string): Promise<string[]> {
   const [shipped] = await cellModels(family, folder);
-  const ours = join(ROOT, "share", family, family === "ice40" ? "blocks_sim.v" : "lutram_sim.v");
+  const ours = join(ROOT, "share", family === "ice40" ? "ice40/blocks_sim.v" : "lattice/lutram_sim.v");
   const blocks = /\bmodule (SB_RAM40_4K\w*|SB_SPRAM256KA|SB_MAC16|TRELLIS_DPR16X4)\b/g;
   const rest = join(folder, "logic_models.v");
   writeFileSync(rest, readFileSync(shipped, "utf8").replace(blocks, "module $1_replaced"));

@@ -4,13 +4,14 @@ import { parseNetlist } from "../../../core/netlist/text/parse.js";
 import { printNetlist } from "../../../core/netlist/text/print.js";
 import { validate } from "../../../core/netlist/validate.js";
 import { normalisePrimitives } from "../../../targets/common/primitives.js";
+import { DP16KD } from "../../../targets/ecp5/memory.js";
 import { ecp5Primitives } from "../../../targets/ecp5/primitives.js";
-import { rewriteVendorCells } from "../../../targets/ecp5/vendor-cells.js";
+import { rewriteVendorCells } from "../../../targets/lattice/vendor-cells.js";
 
 function rewritten(text) {
   const netlist = parseNetlist(`input a:1, b:1, c:1\n${text}`);
   normalisePrimitives(netlist, ecp5Primitives, new Diagnostics());
-  rewriteVendorCells(netlist, new Diagnostics());
+  rewriteVendorCells(netlist, DP16KD, new Diagnostics());
   validate(netlist);
   return printNetlist(netlist);
 }

@@ -4,7 +4,7 @@ import { textProperty } from "../../core/netlist/property.js";
 import { type Net, ONE } from "../../core/netlist/value.js";
 import { type PadRule, placePads } from "../common/pads.js";
 
-/** The pins of the serialisers that are bonded to the package, with no I/O cell between. */
+/** The pins of the ECP5's serialisers that are bonded to the package, with no I/O cell between. */
 const DEDICATED_PIN = /^(CH[01]_HD(IN|OUT)[PN]|REFCLK[PN])$/;
 
 const DIRECTIONS = { input: "INPUT", output: "OUTPUT", inout: "BIDIR" } as const;
@@ -17,7 +17,7 @@ const pad: PadRule = ({ direction, data, enable }, builder) => {
 };
 
 /** Buffers the ports that can float or, with `everyPort`, all that have no I/O cell yet. */
-export function placeEcp5Pads(netlist: Netlist, everyPort: boolean): void {
+export function placeTrellisPads(netlist: Netlist, everyPort: boolean): void {
   const bonded = everyPort ? bondedNets(netlist) : undefined;
   placePads(netlist, pad, (net) => bonded !== undefined && !bonded.has(net));
 }

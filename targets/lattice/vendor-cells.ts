@@ -5,6 +5,7 @@ import type { Netlist, NodeOf } from "../../core/netlist/netlist.js";
 import { pinOutputs } from "../../core/netlist/operands.js";
 import { bitsProperty, integerProperty, type Property, textProperty } from "../../core/netlist/property.js";
 import { type Net, ONE, repeat, resize, Z, ZERO } from "../../core/netlist/value.js";
+import type { BlockRam } from "./memory.js";
 
 /** What a vendor cell becomes. */
 interface Rewrite {
@@ -19,23 +20,31 @@ interface Rewrite {
 }
 
 /** Call it after `normalisePrimitives`, which checks the cells. It leaves the netlist swept. */
-export function rewriteVendorCells(netlist: Netlist, diagnostics: Diagnostics): void {
+export function rewriteVendorCells(netlist: Netlist, ram: BlockRam, diagnostics: Diagnostics): void {
   for (const node of netlist.nodesOf("instance")) {
     const { cell } = node;
     if (cell.type === "VLO" || cell.type === "VHI") {
       netlist.replaceNode(node, repeat(cell.type === "VHI" ? ONE : ZERO, node.output.length));
     } else if (cell.type === "PUR") {
-      const message = "PUR models the power-up reset in simulation only, and is left out";
-      diagnostics.warn("simulation-only-cell", message, node.origin.range);
-      netlist.remove(node);
-    } else if (cell.type === "CCU2C") {
+      removePowerUpReset(netlist, node, diagnostics);
+    } else if (cell.type === "CCU2C" || cell.type === "CCU2D") {
       ensureCarryOut(netlist, node);
     } else {
-      const rewrite = flipFlop(cell) ?? padBuffer(cell) ?? smallLut(cell) ?? memory(cell);
+      const rewrite = flipFlop(cell) ?? padBuffer(cell) ?? smallLut(cell) ?? memory(cell, ram);
       if (rewrite) apply(netlist, node, rewrite);
     }
   }
   netlist.sweep();
+}
+
+export function removePowerUpReset(
+  netlist: Netlist,
+  node: NodeOf<"instance">,
+  diagnostics: Diagnostics,
+): void {
+  const message = "PUR models the power-up reset in simulation only, and is left out";
+  diagnostics.warn("simulation-only-cell", message, node.origin.range);
+  netlist.remove(node);
 }
 
 function apply(netlist: Netlist, node: NodeOf<"instance">, rewrite: Rewrite): void {
@@ -138,22 +147,25 @@ function smallLut({ type, parameters }: Instance): Rewrite | undefined {
   };
 }
 
-function memory({ type, parameters }: Instance): Rewrite | undefined {
+/** `PDPW16KD` and `PDPW8KC` are the mode of the block RAM in which port A writes double words and port B reads. */
+function memory({ type, parameters }: Instance, ram: BlockRam): Rewrite | undefined {
   if (type === "DPR16X4C") return { type: "TRELLIS_DPR16X4", rename: (pin) => [pin], parameters };
-  if (type !== "PDPW16KD") return undefined;
-  const settings = new Map([["DATA_WIDTH_B", integerProperty(36)]]);
+  if (!type.startsWith("PDPW")) return undefined;
+  const doubleWord = integerProperty(2 * ram.dataPins);
+  const settings = new Map([["DATA_WIDTH_B", doubleWord]]);
   for (const [name, property] of parameters) {
     const isPinName = property.kind === "text" && /^CLK[WR]$/.test(property.text);
     for (const renamed of wideRamParameter(name)) if (!isPinName) settings.set(renamed, property);
   }
-  settings.set("DATA_WIDTH_A", integerProperty(36));
-  return {
-    type: "DP16KD",
-    rename: wideRamPin,
-    ties: { WEA: ONE, WEB: ZERO, ADA4: ZERO },
-    parameters: settings,
-  };
+  settings.set("DATA_WIDTH_A", doubleWord);
+  const ties: Record<string, Net> = { WEA: ONE, WEB: ZERO };
+  for (let pin = (2 * ram.dataPins) / 9; pin < ram.addressPins - ROW_ADDRESS_BITS; pin++)
+    ties[`ADA${pin}`] = ZERO;
+  return { type: ram.cell, rename: (pin) => wideRamPin(pin, ram), ties, parameters: settings };
 }
+
+/** Both RAMs have 512 double words. */
+const ROW_ADDRESS_BITS = 9;
 
 const toSide = (name: string): string => name.replace(/W(?=\d*$|MUX)/, "A").replace(/R(?=\d*$|MUX)/, "B");
 
@@ -162,8 +174,8 @@ function wideRamParameter(name: string): string[] {
   return [name === "GSR" ? name : toSide(name)];
 }
 
-/** In the 36-bit mode port A writes and port B reads. `PDPW16KD` reads the halves of a word swapped. */
-function wideRamPin(pin: string): string[] {
+/** These cells read the halves of a word swapped. */
+function wideRamPin(pin: string, { addressPins, dataPins }: BlockRam): string[] {
   const bus = pin.replace(/\d+$/, "");
   const bit = Number(pin.slice(bus.length));
   switch (bus) {
@@ -172,11 +184,11 @@ function wideRamPin(pin: string): string[] {
     case "BE":
       return [`ADA${bit}`];
     case "ADW":
-      return [`ADA${bit + 5}`];
+      return [`ADA${bit + addressPins - ROW_ADDRESS_BITS}`];
     case "DI":
-      return [bit < 18 ? `DIA${bit}` : `DIB${bit - 18}`];
+      return [bit < dataPins ? `DIA${bit}` : `DIB${bit - dataPins}`];
     case "DO":
-      return [bit < 18 ? `DOB${bit}` : `DOA${bit - 18}`];
+      return [bit < dataPins ? `DOB${bit}` : `DOA${bit - dataPins}`];
     default:
       return [toSide(pin)];
   }

@@ -1,26 +1,53 @@
 import { Builder } from "../../core/netlist/builder.js";
 import type { FlipFlop } from "../../core/netlist/cell.js";
-import { isKind, type Netlist } from "../../core/netlist/netlist.js";
+import type { Netlist } from "../../core/netlist/netlist.js";
 import { textProperty } from "../../core/netlist/property.js";
 import { type Net, ONE, type Value, X, ZERO } from "../../core/netlist/value.js";
 import { defined } from "../../core/passes/lanes.js";
-import { resetLevelOf } from "../common/flip-flops.js";
-import { placeLut } from "./lut.js";
+import { type FlipFlopRule, resetLevelOf } from "../common/flip-flops.js";
+import { placeWideLut, withoutInverter } from "../common/luts.js";
+import type { Stage } from "../target.js";
+import { TRELLIS_LUTS } from "./lut.js";
 
-const INVERTER = 1n;
 const GLOBAL_RESETS = ["GSR", "SGSR"];
 
-/** Turns mapped LUTs and legal flip-flops into the family's cells. */
-export function packCells(netlist: Netlist): void {
+export const FLIP_FLOPS: FlipFlopRule = {
+  resetOverEnable: true,
+  powerUp: "resetLevel",
+  fewestControlLoads: 1,
+};
+
+/** How a family builds a mapped LUT and a legal flip-flop. */
+export interface CellRule {
+  lut(builder: Builder, inputs: Value, table: bigint): Net;
+  flipFlop(builder: Builder, bit: FlipFlop, hasGlobalReset: boolean): Value;
+}
+
+/** The cells of the ECP5 and the MachXO2. */
+export const TRELLIS_CELLS: CellRule = {
+  lut: (builder, inputs, table) => placeWideLut(builder, TRELLIS_LUTS, inputs, table),
+  flipFlop: placeFlipFlop,
+};
+
+export function packStage(rule: CellRule): Stage {
+  return { label: "map_cells", title: "pack cells", run: (netlist) => packCells(netlist, rule) };
+}
+
+function packCells(netlist: Netlist, rule: CellRule): void {
   const hasGlobalReset = netlist.nodesOf("instance").some(({ cell }) => GLOBAL_RESETS.includes(cell.type));
   const builder = new Builder(netlist);
   for (const node of netlist.nodes()) {
     const { cell } = node;
     builder.origin = node.origin;
-    if (cell.kind === "flipFlop") netlist.replaceNode(node, placeFlipFlop(builder, cell, hasGlobalReset));
-    if (cell.kind === "lut") netlist.replaceNode(node, [placeLut(builder, cell.inputs, cell.table)]);
+    if (cell.kind === "flipFlop") netlist.replaceNode(node, rule.flipFlop(builder, cell, hasGlobalReset));
+    if (cell.kind === "lut") netlist.replaceNode(node, [rule.lut(builder, cell.inputs, cell.table)]);
   }
   netlist.sweep();
+}
+
+/** One setting gives both the level at power-up and that of the set or reset. */
+export function powersUpHigh(bit: FlipFlop): boolean {
+  return (resetLevelOf(bit) === X ? bit.init[0] : resetLevelOf(bit)) === ONE;
 }
 
 function placeFlipFlop(builder: Builder, bit: FlipFlop, hasGlobalReset: boolean): Value {
@@ -28,13 +55,12 @@ function placeFlipFlop(builder: Builder, bit: FlipFlop, hasGlobalReset: boolean)
   const clock = withoutInverter(netlist, bit.clock);
   const enable = withoutInverter(netlist, bit.enable);
   const reset = withoutInverter(netlist, bit.clear === ZERO ? bit.reset : bit.clear);
-  const level = resetLevelOf(bit) === X ? bit.init[0] : resetLevelOf(bit);
   const settings = {
     CLKMUX: clock.isInverted === bit.fallingEdge ? "CLK" : "INV",
     CEMUX: bit.enable === ONE ? "1" : enable.isInverted ? "INV" : "CE",
     LSRMUX: reset.isInverted ? "INV" : "LSR",
     SRMODE: bit.clear === ZERO ? "LSR_OVER_CE" : "ASYNC",
-    REGSET: level === ONE ? "SET" : "RESET",
+    REGSET: powersUpHigh(bit) ? "SET" : "RESET",
     GSR: hasGlobalReset ? "ENABLED" : "DISABLED",
   };
   const inputs = { CLK: [clock.net], LSR: [reset.net], DI: bit.data.map(defined) };
@@ -45,12 +71,4 @@ function placeFlipFlop(builder: Builder, bit: FlipFlop, hasGlobalReset: boolean)
     inputs: bit.enable === ONE ? inputs : { ...inputs, CE: [enable.net] },
     outputs: { Q: 1 },
   }).Q;
-}
-
-/** A flip-flop inverts its controls for nothing. */
-function withoutInverter(netlist: Netlist, net: Net): { readonly net: Net; readonly isInverted: boolean } {
-  const driver = netlist.driver(net);
-  const isInverted =
-    isKind(driver, "lut") && driver.cell.inputs.length === 1 && driver.cell.table === INVERTER;
-  return { net: isInverted ? driver.cell.inputs[0] : net, isInverted };
 }

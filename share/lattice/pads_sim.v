@@ -1,4 +1,4 @@
-// The ECP5's pads and clock buffer.
+// The pads and the clock buffer of the ECP5 and the MachXO2.
 
 // The pad floats while T is high. An open T is low.
 module TRELLIS_IO (inout B, input I, T, output O);

@@ -1,4 +1,4 @@
-// 16 words of 4 bits in the ECP5's LUTs, with a clocked write and an unclocked read.
+// 16 words of 4 bits in LUTs, with a clocked write and an unclocked read.
 module TRELLIS_DPR16X4 (
   input [3:0] DI, WAD,
   input WRE, WCK,
