@@ -106,7 +106,7 @@ async function runStage(session: Session, stage: Stage, log: (line: string) => v
       log(line);
       if (decision) decisions.push({ module: module.name, decision });
     };
-    await stage.run(module, { diagnostics, threads, isTop, timingGoals, report });
+    await stage.run(module, { diagnostics, threads, isTop, modules: design.modules, timingGoals, report });
   }
 }
 
@@ -123,7 +123,7 @@ function logSummary(session: Session, design: Design, { target, destination }: F
 
 /** Labels of Yosys whose work is part of a neighbour here, and the label that marks the same place. */
 const SAME_PLACE = new Map(
-  Object.entries({ map_ffram: "map_gates", blif: "json", edif: "json", vout: "json" }),
+  Object.entries({ coarse: "map_memory", map_ffram: "map_gates", blif: "json", edif: "json", vout: "json" }),
 );
 
 /** The steps from the first label up to the second. One label alone, or twice, means just its steps. */

@@ -10,6 +10,8 @@ export interface StageContext {
   readonly diagnostics: Diagnostics;
   /** Whether the module's ports are the device's pads. */
   readonly isTop: boolean;
+  /** The design's other modules, for the instances that flattening has left. */
+  readonly modules?: ReadonlyMap<string, Netlist>;
   /** The most threads that may work at once. It never changes the result. */
   readonly threads: number;
   /** Present for the top module, if the user has said how fast it must be. */
@@ -56,6 +58,8 @@ export interface Target<Table extends OptionTable = OptionTable> {
   readonly primitives: PrimitiveLibrary;
   /** Files of cell models, from `share/`, that it has besides those in `share/<name>/`. */
   readonly sharedModels?: readonly string[];
+  /** The options of `write_edif` that the flow's `-edif` implies. */
+  readonly edifOptions?: readonly string[];
   readonly resources: readonly Resource[];
   /** A design is measured against the first that it fits, unless the user names one. */
   readonly parts: readonly Part[];

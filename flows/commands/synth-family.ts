@@ -80,7 +80,8 @@ async function synthesiseFor(
     async writeOutputs() {
       for (const [option, writer] of Object.entries(WRITERS)) {
         const path = options[option];
-        if (typeof path === "string") await execute(session, statementOf([...writer, "--", path]));
+        const words = [...writer, ...((option === "edif" && target.edifOptions) || [])];
+        if (typeof path === "string") await execute(session, statementOf([...words, "--", path]));
       }
     },
   });

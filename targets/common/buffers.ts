@@ -4,9 +4,10 @@ import { bitName } from "../../core/formats/naming.js";
 import type { Instance, Pin } from "../../core/netlist/cell.js";
 import { type Netlist, type Node, portWidth } from "../../core/netlist/netlist.js";
 import { pinOutputs } from "../../core/netlist/operands.js";
-import { isConstantNet, type Net, ONE } from "../../core/netlist/value.js";
+import { isSet } from "../../core/netlist/property.js";
+import { isConstantNet, type Net, ONE, type Value } from "../../core/netlist/value.js";
 import { Readers } from "../../core/passes/readers.js";
-import type { Stage } from "../target.js";
+import type { Stage, StageContext } from "../target.js";
 import { type PadCell, type PadRule, placePads } from "./pads.js";
 
 /** A buffer's type, and the pin that is its pad. */
@@ -23,22 +24,28 @@ export interface BufferRule {
   readonly otherPads?: Readonly<Record<string, readonly string[]>>;
 }
 
+/** Marks a port that is a pad already: on the top module it gets no buffer, and on a black box it needs none. */
+const EXTERNAL_PIN = "iopad_external_pin";
+
+type Modules = StageContext["modules"];
+
 /** Buffers the ports that have no I/O cell yet: all of them, or without `everyPort` those that can float. */
 export function bufferStage(rule: BufferRule, everyPort: boolean): Stage {
   return {
     label: "map_gates",
     title: "place pads",
-    run(netlist, { isTop }) {
-      if (isTop) placeBuffers(netlist, rule, everyPort);
+    run(netlist, { isTop, modules }) {
+      if (isTop) placeBuffers(netlist, rule, everyPort, modules);
     },
   };
 }
 
-function placeBuffers(netlist: Netlist, rule: BufferRule, everyPort: boolean): void {
-  const pads = padNets(netlist, rule);
+function placeBuffers(netlist: Netlist, rule: BufferRule, everyPort: boolean, modules: Modules): void {
+  const pads = padNets(netlist, rule, modules);
   refuseSharedPads(netlist, pads);
   const bonded = new Set(pads.keys());
-  for (const { input, output } of netlist.ports) {
+  for (const { input, output, attributes } of netlist.ports) {
+    if (isSet(attributes, EXTERNAL_PIN)) for (const net of [...input, ...output]) bonded.add(net);
     for (const [bit, net] of input.entries()) if (pads.has(output[bit])) bonded.add(net);
   }
   placePads(netlist, padRule(rule), (net) => everyPort && !bonded.has(net));
@@ -61,8 +68,8 @@ function padRule({ input, output, tristate, bidirectional, pins }: BufferRule): 
   };
 }
 
-/** The nets on the pad pins of the user's own I/O cells, each with its cell. */
-function padNets(netlist: Netlist, rule: BufferRule): Map<Net, Node<Instance>> {
+/** The nets on the pad pins of the user's own I/O cells, each with its cell, or with the module that holds it. */
+function padNets(netlist: Netlist, rule: BufferRule, modules: Modules): Map<Net, Node<Instance>> {
   const buffers = [rule.input, rule.output, rule.tristate, rule.bidirectional];
   const isPad = ({ type }: Instance, { name }: Pin): boolean =>
     buffers.some((buffer) => buffer[0] === type && buffer[1] === name) ||
@@ -70,12 +77,33 @@ function padNets(netlist: Netlist, rule: BufferRule): Map<Net, Node<Instance>> {
   const pads = new Map<Net, Node<Instance>>();
   for (const node of netlist.nodesOf("instance")) {
     const driven = pinOutputs(node.cell, node.output);
+    const child = modules?.get(node.cell.type);
+    const isInnerPad = child && padPortsOf(child, rule, modules);
     for (const [index, pin] of node.cell.pins.entries()) {
-      if (!isPad(node.cell, pin)) continue;
-      for (const net of [...pin.input, ...driven[index]]) if (!isConstantNet(net)) pads.set(net, node);
+      if (!isPad(node.cell, pin) && !isInnerPad) continue;
+      const padsAmong = (nets: Value): Value =>
+        nets.filter(
+          (net, bit) => !isConstantNet(net) && (isPad(node.cell, pin) || isInnerPad?.(pin.name, bit)),
+        );
+      for (const net of [pin.input, driven[index]].flatMap(padsAmong)) pads.set(net, node);
     }
   }
   return pads;
+}
+
+/** Tells which port bits of a module lead to pads inside it. */
+function padPortsOf(
+  module: Netlist,
+  rule: BufferRule,
+  modules: Modules,
+): (port: string, bit: number) => boolean {
+  const pads = padNets(module, rule, modules);
+  return (name, bit) =>
+    module.ports.some(
+      (port) =>
+        port.name === name &&
+        (isSet(port.attributes, EXTERNAL_PIN) || pads.has(port.input[bit]) || pads.has(port.output[bit])),
+    );
 }
 
 /** No wire leads from a pad to the logic but through its I/O cell. */

@@ -63,6 +63,13 @@ export function primitiveLibrary(entries: () => Record<string, PrimitiveEntry>):
   return Object.assign(lookup, { types: () => [...index().keys()] });
 }
 
+/** The same entries, each marked as acting only through its outputs. */
+export function removable(entries: Record<string, PrimitiveEntry>): Record<string, PrimitiveEntry> {
+  return Object.fromEntries(
+    Object.entries(entries).map(([types, entry]) => [types, { ...entry, removable: true }]),
+  );
+}
+
 export function expandWords(list: string): string[] {
   return (list.match(/\S+/g) ?? []).flatMap(expandBraces);
 }

@@ -1,4 +1,4 @@
-import { bitsFor, isKnownNet, ONE, sameValue, ZERO } from "../../netlist/value.js";
+import { bitsFor, isKnownNet, type Net, ONE, sameValue, ZERO } from "../../netlist/value.js";
 import { distinct, type Glue, remember, sameClocking } from "../glue.js";
 import type { Collisions } from "./collisions.js";
 import {
@@ -67,7 +67,10 @@ export class Planner {
   /** The outcomes of putting reads on the ports of writes where they fit, and of never doing so. */
   plans(rule: MemoryRule): (Plan | Obstacle)[] {
     const { init } = this.context.memory;
-    if (!rule.table.hasInitialContents && init?.some(isKnownNet)) return [{ kind: "contents" }];
+    const { hasInitialContents } = rule.table;
+    const isBeyondCell = (bit: Net): boolean =>
+      hasInitialContents === "zeros" ? bit === ONE : isKnownNet(bit);
+    if (hasInitialContents !== true && init?.some(isBeyondCell)) return [{ kind: "contents" }];
     const canShare = rule.table.ports.some(({ read, write }) => read && write);
     return (canShare ? [true, false] : [false]).map((sharesPorts) => this.plan(rule, sharesPorts));
   }

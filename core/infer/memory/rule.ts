@@ -39,7 +39,8 @@ export interface MemoryTable {
   readonly commonClock: boolean;
   /** What a clocked read gives for bits that another port writes at the same edge. */
   readonly crossCollision: "old" | "undefined";
-  readonly hasInitialContents: boolean;
+  /** `zeros` for a cell that powers up cleared, and can be given nothing else. */
+  readonly hasInitialContents: boolean | "zeros";
   /** What a clocked read's output is at power-up. */
   readonly powerUpOutput: "zero" | "undefined";
 }

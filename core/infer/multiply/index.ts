@@ -5,9 +5,10 @@ import { repeat, resize, type Value, X, ZERO } from "../../netlist/value.js";
 import { significantBits } from "../../passes/arithmetic/multiply.js";
 import { Readers } from "../../passes/readers.js";
 import { type Decision, type Reporter, reportProduct } from "../decision.js";
-import { distinct, Glue, sameClocking } from "../glue.js";
+import { distinct, Glue, groupBy } from "../glue.js";
+import { isSupported, operandsOf, wireInputs } from "./inputs.js";
 import { type Extension, Neighbours, type Register } from "./neighbours.js";
-import { type DspRule, type DspWiring, type Operand, type Stage, stagesOf } from "./rule.js";
+import type { DspRule, DspWiring, Stage } from "./rule.js";
 import { Terms } from "./terms.js";
 import { cutIntoTiles, productCostInLogic, type Term, type Tile } from "./tiles.js";
 
@@ -58,7 +59,7 @@ class ProductMapper {
   ) {
     const tails = tiles.length === 1 ? this.tailsOfOneBlock() : this.tailsOfTiles();
     const bare: Tail = { pipeline: [], result: node.output, absorbed: [] };
-    this.tail = tails.find((tail) => this.isSupported({ ...tail, ...this.operandsOf(tiles[0]) })) ?? bare;
+    this.tail = tails.find((tail) => isSupported(rule, { ...tail, ...operandsOf(rule, tiles[0]) })) ?? bare;
     for (const value of this.tail.absorbed) neighbours.claim(value);
   }
 
@@ -133,32 +134,9 @@ class ProductMapper {
     return a.signed || b.signed ? "sign" : "zero";
   }
 
-  private isSupported(wiring: DspWiring): boolean {
-    const stages = stagesOf(wiring);
-    return stages.every((stage) => sameClocking(stage, stages[0])) && this.rule.supports(wiring);
-  }
-
-  private operandsOf(tile: Tile): Pick<DspWiring, "a" | "b"> {
-    const { inputWidths, hasUnsignedInputs } = this.rule;
-    const [a, b] = [tile.a, tile.b].map(({ bits, signed }, side) => ({
-      value: resize(bits, inputWidths[side], signed),
-      signed: signed || !hasUnsignedInputs,
-    }));
-    return { a, b };
-  }
-
-  /** Places one block, with as many of its inputs' registers as it supports. */
-  private place(tile: Tile, { pipeline, sum, output }: Omit<DspWiring, "a" | "b">): Value {
-    const registered = (operand: Operand): Operand => {
-      const register = this.neighbours.registerBefore(operand.value);
-      return register ? { ...operand, value: register.data, stage: register.stage } : operand;
-    };
-    let wiring: DspWiring = { ...this.operandsOf(tile), pipeline, sum, output };
-    const [a, b] = [registered(wiring.a), registered(wiring.b)];
-    const addend = sum?.addend && { sum: { ...sum, addend: registered(sum.addend) } };
-    for (const change of [{ a, b }, { a }, { b }, addend]) {
-      if (this.isSupported({ ...wiring, ...change })) wiring = { ...wiring, ...change };
-    }
+  /** Places one block, with as much of what feeds it as it supports. */
+  private place(tile: Tile, tail: Omit<DspWiring, "a" | "b">): Value {
+    const wiring = wireInputs(this.neighbours, this.rule, tile, tail);
     this.wirings.push(wiring);
     return this.rule.place(this.builder, wiring);
   }
@@ -203,16 +181,21 @@ class ProductMapper {
     const [a, b] = [node.cell.a, node.cell.b].map((operand) => significantBits(operand).bits.length);
     const parts = wirings.flatMap((wiring) => [
       ...(wiring.a.stage || wiring.b.stage ? ["input registers"] : []),
+      ...(wiring.preAdder ? ["pre-adder"] : []),
       ...(tail.pipeline.length > 0 ? ["pipeline registers"] : []),
       ...(tail.sum ? [tail.sum.addend ? "adder" : "accumulator"] : []),
       ...(tail.output ? ["output register"] : []),
     ]);
     const extras = parts.length > 0 ? `, with ${distinct(parts).join(", ")}` : "";
+    const cells = groupBy(
+      wirings.map((wiring) => this.rule.cellFor?.(wiring) ?? this.rule.cell),
+      (cell) => cell,
+    );
     const inLogic = Math.round(productCostInLogic(node.cell));
     return {
       kind: "multiplier",
       subject: `multiplier ${a}x${b}`,
-      outcome: `${wirings.length} ${this.rule.cell}${extras}`,
+      outcome: cells.map((same) => `${same.length} ${same[0]}`).join(", ") + extras,
       reason: `a block is worth about ${this.rule.cost} LUTs, and logic would take ${inLogic}`,
       origin: node.origin,
     };

@@ -1,10 +1,23 @@
 import type { FlipFlop } from "../../netlist/cell.js";
 import { isKind, type Node } from "../../netlist/netlist.js";
-import { isKnown, type Net, ONE, resize, sameValue, type Value, X, ZERO } from "../../netlist/value.js";
+import {
+  isKnown,
+  isKnownNet,
+  type Net,
+  ONE,
+  resize,
+  sameValue,
+  type Value,
+  X,
+  ZERO,
+} from "../../netlist/value.js";
+import { inverseOf } from "../../passes/lanes.js";
 import type { Readers } from "../../passes/readers.js";
 import { haveSameControls, preservedNets } from "../../passes/registers/merge.js";
 import type { Glue } from "../glue.js";
 import type { DspRule, Stage, Sum } from "./rule.js";
+import { rangeOf } from "./terms.js";
+import { type Term, termOf } from "./tiles.js";
 
 /** Registers that a block's could stand in for. A bit that nothing reads is `X` in both values. */
 export interface Register {
@@ -18,6 +31,13 @@ export interface Adder {
   readonly sum: Sum;
   readonly output: Value;
   readonly accumulator?: Register;
+}
+
+/** A factor as `left + right` or `left - right`, which cannot wrap. */
+export interface Factor {
+  readonly left: Term;
+  readonly right: Term;
+  readonly subtract: boolean;
 }
 
 /** How a product extends beyond its own width: with zeros, with its sign, or not at all if it has wrapped. */
@@ -60,6 +80,34 @@ export class Neighbours {
     }
     const stage = this.stageOf(output.filter((net) => net !== X));
     return stage && { stage, data: value, output };
+  }
+
+  /** The adder that gives all of a factor. It stays for any other reader. */
+  adderBefore({ bits, signed }: Term): Factor | undefined {
+    const { netlist } = this.glue.builder;
+    const node = netlist.driver(bits[0]);
+    if (!isKind(node, "add") || !isKnownNet(node.cell.carryIn) || this.claimed.has(bits[0])) return undefined;
+    if (!sameValue(bits, node.output.slice(0, bits.length))) return undefined;
+    const { a, b, carryIn } = node.cell;
+    const subtract = carryIn === ONE;
+    const complementOf = (net: Net): Net => (isKnownNet(net) ? net ^ 1 : (inverseOf(netlist, net) ?? X));
+    const readings = subtract
+      ? [
+          [a, b.map(complementOf)],
+          [b, a.map(complementOf)],
+        ]
+      : [[a, b]];
+    const operands = readings.find(([, right]) => !right.includes(X));
+    if (!operands) return undefined;
+    const [left, right] = operands.map(termOf);
+    const [[leastLeft, mostLeft], [leastRight, mostRight]] = [left, right].map((term) =>
+      rangeOf(term.bits.length, term.signed),
+    );
+    const [least, most] = subtract
+      ? [leastLeft - mostRight, mostLeft - leastRight]
+      : [leastLeft + leastRight, mostLeft + mostRight];
+    const [floor, ceiling] = rangeOf(bits.length, signed);
+    return least >= floor && most <= ceiling ? { left, right, subtract } : undefined;
   }
 
   /** The adder that is the only reader of `product`. */

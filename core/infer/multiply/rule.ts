@@ -15,6 +15,16 @@ export interface Operand {
   readonly value: Value;
   readonly signed: boolean;
   readonly stage?: Stage;
+  /** A further register, in front of `stage`. */
+  readonly earlierStage?: Stage;
+}
+
+/** The adder in front of the multiplier gives it `other + a`, or `other - a`, in place of `a`. */
+export interface PreAdder {
+  readonly subtract: boolean;
+  readonly other: Operand;
+  /** The register between the two. */
+  readonly stage?: Stage;
 }
 
 /** The adder after the multiplier gives `addend + product`, or `addend - product`. */
@@ -30,6 +40,7 @@ export interface Sum {
 export interface DspWiring {
   readonly a: Operand;
   readonly b: Operand;
+  readonly preAdder?: PreAdder;
   /** The registers between the multiplier and the adder, first first. */
   readonly pipeline: readonly Stage[];
   readonly sum?: Sum;
@@ -47,14 +58,21 @@ export interface DspRule {
   /** The width of the output, and of the adder's inputs. */
   readonly outputWidth: number;
   readonly hasAdder: boolean;
+  /** It is as wide as the input `a`, and signed. */
+  readonly hasPreAdder?: boolean;
+  readonly hasTwoInputStages?: boolean;
   readonly pipelineStages: number;
   /** What the block's registers hold at power-up. */
   readonly powerUp: "zero" | "undefined";
   /** Whether the block has these registers together. They are known to share one clock edge. */
   supports(wiring: DspWiring): boolean;
   place(builder: Builder, wiring: DspWiring): Value;
+  /** The primitive that `place` picks, where it is not always `cell`. */
+  cellFor?(wiring: DspWiring): string;
 }
 
-export function stagesOf({ a, b, pipeline, sum, output }: DspWiring): Stage[] {
-  return [a.stage, b.stage, ...pipeline, sum?.addend?.stage, output].filter((stage) => stage !== undefined);
+export function stagesOf({ a, b, preAdder, pipeline, sum, output }: DspWiring): Stage[] {
+  const inputs = [a, b, preAdder?.other].flatMap((operand) => [operand?.stage, operand?.earlierStage]);
+  const stages = [...inputs, preAdder?.stage, ...pipeline, sum?.addend?.stage, output];
+  return stages.filter((stage) => stage !== undefined);
 }

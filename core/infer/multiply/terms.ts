@@ -5,7 +5,7 @@ import type { Term, Tile } from "./tiles.js";
 
 type Range = readonly [least: bigint, most: bigint];
 
-function rangeOf(width: number, signed: boolean): Range {
+export function rangeOf(width: number, signed: boolean): Range {
   const size = 1n << BigInt(width);
   return signed ? [-size / 2n, size / 2n - 1n] : [0n, size - 1n];
 }

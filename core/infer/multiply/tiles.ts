@@ -40,7 +40,7 @@ export function productCostInLogic({ a, b }: Multiply): number {
   return logicCost(termOf(a), termOf(b), a.length);
 }
 
-const termOf = (operand: Value): Term => ({ ...significantBits(operand), place: 0 });
+export const termOf = (operand: Value): Term => ({ ...significantBits(operand), place: 0 });
 
 function tilesOf(left: Term, right: Term, productWidth: number, rule: DspRule): Tile[] {
   const [piecesA, piecesB] = [left, right].map((term, side) =>
