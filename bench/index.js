@@ -2,6 +2,7 @@
 import yargs from "yargs";
 import { compare, compareOptions } from "./designs/compare.js";
 import { FAMILIES } from "./designs/families.js";
+import { measureScaling } from "./designs/scaling.js";
 import { SUITE } from "./designs/suite.js";
 import { allTools } from "./designs/tools.js";
 import { benchEngine } from "./engine/index.js";
@@ -51,6 +52,7 @@ const parser = yargs(process.argv.slice(2))
   .command("options", "Candidates for Yosys's best options", SELECTION, (args) =>
     compareOptions(choiceOf(args)),
   )
+  .command("scaling", "Designs of 8,000 and 80,000 LUTs", {}, measureScaling)
   .command("engine", "The logic engine beside ABC")
   .strict()
   .version(false)

@@ -1,4 +1,5 @@
 import { Aig, FALSE, hashPair, inversionMask, type Literal, nodeOf } from "./aig.js";
+import { Counterexamples } from "./counterexamples.js";
 import { instantiate } from "./equivalence.js";
 import { Prover } from "./prover.js";
 import { Random } from "./random.js";
@@ -18,6 +19,8 @@ const BASE_WORK = 4_000_000;
 const WORK_PER_NODE = 400;
 /** A query that is given up takes far longer than its work says, as its learnt clauses pile up. */
 const WORK_PER_UNDECIDED = 200_000;
+/** How many patterns a counterexample takes, each with other values for what it leaves open. */
+const COPIES = 4;
 const CONSTANT = -1;
 
 /**
@@ -112,32 +115,39 @@ class LatchClasses {
     const literals = inputs.concat(states);
     const next = instantiate(frame, this.circuit.aig, literals).slice(this.firstNextState);
     const prover = new Prover(frame, { conflicts: CONFLICT_LIMIT, coneSize: Number.POSITIVE_INFINITY });
+    const pending = new Counterexamples(frame.inputCount);
+    let workAtReplay = 0;
     let holds = true;
     assumed.forEach((leader, latch) => {
       if (this.leaders[latch] !== leader || next[latch] === expected(next, latch)) return;
       const verdict = this.hasWorkLeft(prover.work)
         ? prover.findDifference(next[latch], expected(next, latch))
         : "undecided";
-      if (verdict === "satisfiable") this.replay(frame, prover.model, literals);
+      holds &&= verdict === "unsatisfiable";
       if (verdict === "undecided") {
         this.leaders[latch] = latch;
         this.work += WORK_PER_UNDECIDED;
       }
-      holds &&= verdict === "unsatisfiable";
+      // One that does not fit is found again in the next round, unless another splits its class.
+      if (verdict === "satisfiable") pending.add(prover.model, frame.fanin1, COPIES);
+      // A replay visits every node, so it waits until the prover has worked about as long as it will take.
+      if (prover.work - workAtReplay < frame.nodeCount >> 2 || pending.count === 0) return;
+      this.replay(frame, pending, literals);
+      workAtReplay = prover.work;
     });
+    if (pending.count > 0) this.replay(frame, pending, literals);
     this.work += prover.work + frame.nodeCount;
     return holds;
   }
 
-  /** Simulates a counterexample, with random values for what it leaves open. */
-  private replay(frame: Aig, model: readonly Literal[], literals: readonly Literal[]): void {
-    const values = new Int32Array(frame.inputCount + 1).map((_, node) =>
-      node === 0 ? 0 : this.random.word(),
-    );
-    for (const literal of model) values[nodeOf(literal)] = ~inversionMask(literal);
-    this.simulateFrom(
-      literals.map((literal) => values[nodeOf(literal)] ^ inversionMask(literal)),
-      1,
-    );
+  /** Simulates the counterexamples, with random values for what they leave open, and clears them. */
+  private replay(frame: Aig, pending: Counterexamples, literals: readonly Literal[]): void {
+    const values = new Int32Array(frame.inputCount + 1);
+    frame.inputs.forEach((node, input) => {
+      values[node] = pending.wordOf(input, this.random.word());
+    });
+    pending.clear();
+    const first = literals.map((literal) => values[nodeOf(literal)] ^ inversionMask(literal));
+    this.simulateFrom(first, 1);
   }
 }

@@ -1,4 +1,5 @@
 import { Aig, hashPair, inversionMask, type Literal, NO_LITERAL, nodeOf } from "./aig.js";
+import { Counterexamples } from "./counterexamples.js";
 import { type ProofLimits, Prover } from "./prover.js";
 import { Random } from "./random.js";
 import { simulate } from "./simulate.js";
@@ -13,6 +14,8 @@ export interface SweepLimits extends ProofLimits {
 const RANDOM_WORDS = 48;
 /** How many earlier nodes of its class a node is compared with. */
 const MAX_TRIES = 3;
+/** Fewer counterexamples than this are not worth a simulation. */
+const SMALLEST_BATCH = 30;
 
 /**
  * Merges nodes that compute the same function or its inverse, each into the earliest (Mishchenko et al.,
@@ -36,9 +39,10 @@ class Sweeper {
   /** Per node: the next of its class, or 0. */
   private readonly successors: Int32Array;
   private readonly distinctNodes: number[] = [];
-  /** Per node: 32 patterns. Counterexamples gather in the inputs' words until those are full. */
+  /** Per node: 32 patterns. */
   private readonly values: Int32Array;
-  private counterexamples = 0;
+  private readonly counterexamples: Counterexamples;
+  private workAtRefinement = 0;
   private refinementWork = 0;
 
   constructor(
@@ -54,6 +58,7 @@ class Sweeper {
     this.classes = new Int32Array(4 << (31 - Math.clz32(count)));
     this.successors = new Int32Array(count);
     this.values = new Int32Array(count);
+    this.counterexamples = new Counterexamples(aig.inputCount);
   }
 
   run(): Aig {
@@ -70,7 +75,7 @@ class Sweeper {
         if (twin === NO_LITERAL) this.enrol(node);
       }
       images[node] = replacements[nodeOf(copy)] ^ (copy & 1);
-      if (this.counterexamples > 32 - MAX_TRIES) this.refine();
+      if (this.isRefinementDue()) this.refine();
     }
     result.copyOutputs(aig, images);
     return result;
@@ -110,12 +115,22 @@ class Sweeper {
     }
   }
 
+  /** A refinement visits every node, so it waits until the prover has worked about as long as it will take. */
+  private isRefinementDue(): boolean {
+    const waited = this.prover.work - this.workAtRefinement;
+    return this.counterexamples.count >= SMALLEST_BATCH && waited >= this.aig.nodeCount >> 2;
+  }
+
   private refine(): void {
+    const { aig, counterexamples, random, values } = this;
     // Simulating a node takes about a quarter of the time of a step of the prover.
-    this.refinementWork += this.aig.nodeCount >> 2;
+    this.refinementWork += aig.nodeCount >> 2;
+    this.workAtRefinement = this.prover.work;
+    aig.inputs.forEach((node, input) => {
+      values[node] = counterexamples.wordOf(input, random.word());
+    });
+    counterexamples.clear();
     this.absorbPatterns();
-    this.randomiseInputs(0);
-    this.counterexamples = 0;
     this.classes.fill(0);
     for (const node of this.distinctNodes.splice(0)) this.enrol(node);
   }
@@ -148,18 +163,9 @@ class Sweeper {
       const verdict = prover.findDifference(images[node], twin);
       if (verdict === "unsatisfiable") return twin;
       if (verdict === "undecided") break;
-      this.recordCounterexample();
+      this.counterexamples.add(prover.model, this.result.fanin1, 1);
       other = this.successors[other] || -1;
     }
     return NO_LITERAL;
-  }
-
-  private recordCounterexample(): void {
-    const { aig, result, values } = this;
-    const bit = 1 << this.counterexamples++;
-    for (const literal of this.prover.model) {
-      const node = aig.inputs[result.fanin1[nodeOf(literal)]];
-      values[node] = literal & 1 ? values[node] & ~bit : values[node] | bit;
-    }
   }
 }
