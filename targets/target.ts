@@ -42,7 +42,7 @@ export interface Part {
   /** How much it has of each resource, by the data sheet. */
   readonly capacity: Readonly<Record<string, number>>;
   /** The options of the flow that it settles. */
-  readonly options?: Readonly<Record<string, string>>;
+  readonly options?: Readonly<Record<string, string | true>>;
 }
 
 /**

@@ -46,11 +46,14 @@ export function optimiseStage(primitives: PrimitiveLibrary): Stage {
   };
 }
 
-export function multiplierStage(rule: DspRule): Stage {
+/** Each rule in turn takes the products that suit it. */
+export function multiplierStage(...rules: DspRule[]): Stage {
   return {
     label: "coarse",
     title: "map multipliers",
-    run: (netlist, { report }) => mapMultipliers(netlist, rule, { report }),
+    run(netlist, { report }) {
+      for (const rule of rules) mapMultipliers(netlist, rule, { report });
+    },
   };
 }
 

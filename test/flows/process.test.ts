@@ -26,6 +26,7 @@ test("commands that are piped to the shell stop at the first error", () => {
 test.each([
   ["synth_ice40", "SB_DFFE"],
   ["synth_ecp5", "TRELLIS_FF"],
+  ["synth_gowin", "DFFE"],
 ])("%s is a program too", (name, register) =>
   inScratchFolder((cwd) => {
     writeFileSync(join(cwd, "top.v"), COUNTER);
@@ -71,7 +72,7 @@ test("the package exports synthesize alone, which prints nothing, and installs n
     stderr: "",
   });
   const { bin } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-  expect(Object.keys(bin)).toEqual(["lutsmith", "synth_ice40", "synth_ecp5"]);
+  expect(Object.keys(bin)).toEqual(["lutsmith", "synth_ice40", "synth_ecp5", "synth_gowin"]);
 });
 
 test("a design that outgrows Node's heap gets an error that says what to do", () =>

@@ -52,6 +52,8 @@ export interface DspRule {
   readonly cell: string;
   /** The number of LUTs that one block is worth. */
   readonly cost: number;
+  /** In a family with blocks of several sizes: whether this one takes factors of so many bits. */
+  suits?(narrower: number, wider: number): boolean;
   readonly inputWidths: readonly [a: number, b: number];
   /** Whether an input can be unsigned. If not, it holds one bit less of an unsigned number. */
   readonly hasUnsignedInputs: boolean;

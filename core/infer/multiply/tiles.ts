@@ -27,6 +27,8 @@ export interface Tile {
 /** Cuts a product into tiles, lowest first. Gives none if logic is cheaper for all of it. */
 export function cutIntoTiles({ a, b }: Multiply, rule: DspRule): Tile[] {
   const [left, right] = [a, b].map(termOf);
+  const [narrower, wider] = [left.bits.length, right.bits.length].sort((one, other) => one - other);
+  if (rule.suits?.(narrower, wider) === false) return [];
   const costOf = (tiles: readonly Tile[]): number =>
     tiles.reduce((sum, tile) => sum + (tile.inBlock ? rule.cost : logicCost(tile.a, tile.b, tile.width)), 0);
   const [straight, swapped] = [tilesOf(left, right, a.length, rule), tilesOf(right, left, a.length, rule)];

@@ -1,0 +1,77 @@
+import { fail } from "../../core/diagnostics/diagnostic.js";
+import type { SpeedGrade, Wires } from "../common/timing.js";
+
+export const FAMILIES = ["gw1n", "gw2a"] as const;
+export const SPEEDS = ["5", "6", "7", "8", "9"] as const;
+export type Family = (typeof FAMILIES)[number];
+
+/**
+ * In picoseconds, for GW1N at grade 6 and GW2A at grade 8, from Apicula's timing tables. Those lack the
+ * multipliers, whose figures are estimates. Wires are fitted to routed designs.
+ */
+const DELAYS = {
+  lutI0: [1031, 549],
+  lutI1: [1098, 569],
+  lutI2: [822, 462],
+  lutI3: [625, 370],
+  // nextpnr gives the data pins of a wide mux the figure of its select, and the reverse.
+  wideMux: [490, 268],
+  wideMuxSelect: [177, 104],
+  operandToSum: [994, 569],
+  operandToCarry: [1000, 569],
+  carry: [57, 35],
+  carryToSum: [563, 469],
+  clockToQ: [458, 231],
+  dataSetup: [399, 35],
+  setup: [43, 35],
+  lutRamRead: [280, 569],
+  ramClockToData: [3460, 2259],
+  ramRegisterToData: [827, 307],
+  ramControlSetup: [204, 437],
+  product: [5000, 3800],
+  wideProduct: [8000, 6000],
+  productClockToOutput: [800, 400],
+  wire: [700, 350],
+  wirePerDoubling: [150, 75],
+  wireAtBlock: [300, 150],
+} as const;
+
+/** What each grade's delays are, as a multiple of those above. */
+const SCALES: Readonly<Record<Family, Readonly<Record<string, number>>>> = {
+  gw1n: { 5: 1.25, 6: 1, 7: 0.741 },
+  gw2a: { 7: 1.25, 8: 1, 9: 0.862 },
+};
+
+export type Grade = Readonly<Record<Exclude<keyof typeof DELAYS, "wire">, number>> & SpeedGrade;
+
+/** Without a family, the first that has the grade. Without a grade, that of the Tang boards. */
+export function gradeOf(given: { readonly family?: Family; readonly speed?: string }): Grade {
+  const family = given.family ?? (Number(given.speed) > 7 ? "gw2a" : "gw1n");
+  const speed = given.speed ?? (family === "gw1n" ? "6" : "8");
+  const scale = SCALES[family][speed];
+  const name = family.toUpperCase();
+  if (!scale)
+    fail(
+      "bad-option",
+      `for ${name}, -speed takes one of ${Object.keys(SCALES[family]).join(", ")}, not '${speed}'`,
+    );
+  const delays = Object.fromEntries(
+    Object.entries(DELAYS).map(([key, values]) => [
+      key,
+      Math.round(scale * values[FAMILIES.indexOf(family)]),
+    ]),
+  ) as Record<keyof typeof DELAYS, number>;
+  const wire: Wires = {
+    base: delays.wire,
+    perDoubling: delays.wirePerDoubling,
+    atBlock: delays.wireAtBlock,
+    mostLoads: 256,
+    growth: 70,
+    toControl: 0,
+    toCarry: 0,
+  };
+  return { ...delays, wire, lut: delays.lutI2, title: `${name} at speed grade ${speed}` };
+}
+
+/** Through a LUT, from each of its pins. */
+export const lutDelays = ({ lutI0, lutI1, lutI2, lutI3 }: Grade): number[] => [lutI0, lutI1, lutI2, lutI3];
