@@ -10,17 +10,21 @@ export const { TARGETS, propertyLiteral } = await importSource(`
   export { propertyLiteral } from "./core/formats/verilog/spelling.js";
   export { TARGETS } from "./targets/registry.js";`);
 
-const templates = new nunjucks.Environment([], { autoescape: false });
+const templates = new nunjucks.Environment(new nunjucks.FileSystemLoader("share"), { autoescape: false });
 
 for (const { name: family, primitives: library, sharedModels = [] } of TARGETS) {
   const folder = join("share", family);
   const header = (type) => headerOf(library(type));
-  const own = readdirSync(folder).filter((name) => /_sim\.v(\.njk)?$/.test(name) && name !== "cells_sim.v");
+  const files = readdirSync(folder).filter((name) => /_sim\.v(\.njk)?$/.test(name) && name !== "cells_sim.v");
+  const own = files.filter((name) => !files.includes(`${name}.njk`));
   const sources = [...own.sort(), ...sharedModels.map((path) => `../${path}`)];
   const models = sources.map((name) => {
     const text = readFileSync(join(folder, name), "utf8");
     return name.endsWith(".njk") ? templates.renderString(text, { header }) : text;
   });
+  // The RAM and DSP blocks also stand alone, to go with the models of Yosys, which lacks them.
+  if (own.includes("blocks_sim.v.njk"))
+    writeFileSync(join(folder, "blocks_sim.v"), models[sources.indexOf("blocks_sim.v.njk")]);
   const modelled = new Set(Array.from(models.join("").matchAll(/^module (\w+)/gm), (match) => match[1]));
   const blackBoxes = library
     .types()

@@ -29,13 +29,15 @@ export interface ClockEdge {
 }
 
 /**
- * The clocks of a design. A clock reaches registers through pads and buffers. Any other cell, a gate too,
+ * The clocks of a design. A clock reaches registers through pads, buffers and the inverters that pins absorb. Any other cell, a gate too,
  * starts a clock of its own, as it does in nextpnr.
  */
 export class Clocks {
   readonly all: Clock[] = [];
   /** Every net on the way from a clock's source to a register. */
   private readonly byNet = new Map<Net, Clock>();
+  /** Those of them that fall when their clock rises. */
+  private readonly inverted = new Set<Net>();
   private readonly declared = new Map<Net, ClockConstraint>();
   /** The clocks that have only the default period, from which no other is derived. */
   private readonly defaulted = new Set<Clock>();
@@ -68,7 +70,8 @@ export class Clocks {
   }
 
   edgeOf({ net, falling }: Clocking): ClockEdge {
-    return this.edge(this.at(net), falling);
+    const clock = this.at(net);
+    return this.edge(clock, falling !== this.inverted.has(net));
   }
 
   /** Equal edges are one object. */
@@ -123,7 +126,10 @@ export class Clocks {
     const input = follows && isKind(driver, "instance") ? netAt(driver.cell, follows.pin) : undefined;
     if (input === undefined) return this.infer(net, oscillates && reciprocal(oscillates));
     const master = this.at(input);
-    if (follows?.ratio === undefined) return master;
+    if (follows?.ratio === undefined) {
+      if (this.inverted.has(input) !== (follows?.inverts ?? false)) this.inverted.add(net);
+      return master;
+    }
     const isKnown = master.waveform && !this.defaulted.has(master);
     return this.infer(net, isKnown ? master.waveform.period / follows.ratio : undefined);
   }

@@ -33,8 +33,8 @@ export interface OutputTiming {
   readonly link?: string;
   /** What a route from this pin takes beyond an ordinary one. */
   readonly detour?: number;
-  /** The input whose clock comes out here: as it is, or as a new clock of `ratio` times the frequency. */
-  readonly follows?: { readonly pin: string; readonly ratio?: number };
+  /** The input whose clock comes out here: as it is, inverted, or as a new clock of `ratio` times the frequency. */
+  readonly follows?: { readonly pin: string; readonly inverts?: boolean; readonly ratio?: number };
   /** The frequency of an oscillator, in MHz. */
   readonly oscillates?: number;
 }

@@ -1,4 +1,4 @@
-import type { OptionTable, OptionValues } from "../../core/options.js";
+import type { OptionTable } from "../../core/options.js";
 import {
   arithmeticStage,
   carryStage,
@@ -14,7 +14,7 @@ import {
 } from "../common/stages.js";
 import { mapCarries } from "../lattice/carry.js";
 import { TRELLIS_WIDE_MUX } from "../lattice/lut.js";
-import { LATTICE_OPTIONS } from "../lattice/options.js";
+import { allowedRams, allowsWideLuts, LATTICE_OPTIONS, TRELLIS_PAD_OPTIONS } from "../lattice/options.js";
 import { FLIP_FLOPS, packStage, TRELLIS_CELLS } from "../lattice/pack.js";
 import { placeTrellisPads } from "../lattice/pads.js";
 import { TRELLIS_MODELS } from "../lattice/primitives.js";
@@ -34,17 +34,12 @@ const OPTIONS = {
     choices: SPEEDS,
     help: "The speed grade to time for. The default is 6, the slowest.",
   },
-  nodram: { kind: "flag", help: "The old name of -nolutram." },
   nowidelut: { kind: "flag", help: "Build no LUTs of more than four inputs from PFUMX and L6MUX21." },
-  nomux: { kind: "flag", help: "The old name of -nowidelut." },
   nodsp: { kind: "flag", help: "Use no multiplier blocks." },
-  iopad: { kind: "flag", help: "Put an I/O cell on every port, and not only on those that can float." },
+  ...TRELLIS_PAD_OPTIONS,
   ...LATTICE_OPTIONS,
-  noiopad: { kind: "flag", help: "No effect: this is the default." },
   widelut: { kind: "flag", help: "No effect: this is the default." },
 } as const satisfies OptionTable;
-
-const usesWideLuts = (options: OptionValues<typeof OPTIONS>): boolean => !options.nowidelut && !options.nomux;
 
 export const ecp5: Target<typeof OPTIONS> = {
   name: "ecp5",
@@ -68,17 +63,14 @@ export const ecp5: Target<typeof OPTIONS> = {
     ),
     optimiseStage(ecp5Primitives),
     ...(options.nodsp ? [] : [multiplierStage(ecp5Dsp)]),
-    memoryStage(
-      ecp5MemoryRules({ blockRam: !options.nobram, lutRam: !options.nolutram && !options.nodram }),
-      options,
-    ),
+    memoryStage(ecp5MemoryRules(allowedRams(options)), options),
     registerStage(options),
     arithmeticStage("operand", !options.nodsp),
-    muxStage(usesWideLuts(options) ? TRELLIS_WIDE_MUX : undefined),
+    muxStage(allowsWideLuts(options) ? TRELLIS_WIDE_MUX : undefined),
     ...(options.noccu2 ? [] : [carryStage((netlist) => mapCarries(netlist, CCU2C))]),
     padStage((netlist) => placeTrellisPads(netlist, options.iopad ?? false)),
     flipFlopStage(FLIP_FLOPS, options),
-    lutStage(ecp5Fabric(usesWideLuts(options)), options),
+    lutStage(ecp5Fabric(allowsWideLuts(options)), options),
     packStage(TRELLIS_CELLS),
   ],
 };

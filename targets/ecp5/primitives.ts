@@ -1,10 +1,15 @@
-import { type PrimitiveEntry, type PrimitiveLibrary, primitiveLibrary } from "../common/primitive-library.js";
-import { type Entries, GSR, removable, trellisPrimitives } from "../lattice/primitives.js";
+import {
+  type PrimitiveEntry,
+  type PrimitiveLibrary,
+  primitiveLibrary,
+  removable,
+} from "../common/primitive-library.js";
+import { type Entries, GSR, trellisPrimitives } from "../lattice/primitives.js";
 import { serdesPrimitives } from "./serdes-primitives.js";
 
 /** Every ECP5 primitive that a design may instantiate, with those that `rewriteVendorCells` replaces. */
 export const ecp5Primitives: PrimitiveLibrary = /* @__PURE__ */ primitiveLibrary(() => ({
-  ...trellisPrimitives("CCU2C"),
+  ...trellisPrimitives("CCU2C", 1),
   ...removable({ ...memories(), ...arithmetic() }),
   ...delayLines(),
   ...gearboxes(),

@@ -20,6 +20,8 @@ export interface BlockRam {
   readonly addressPins: number;
   /** Of one port. A write of twice as many bits takes the pins of both. */
   readonly dataPins: number;
+  /** Whether parameters can make a port act at the falling edge. */
+  readonly invertsClocks: boolean;
   /** The widths at which such a double word can be read, if not all. */
   readonly doubleReadWidths?: readonly number[];
   /** Whether a word of one byte has a write enable on the lowest address pin, as wider words do. */
@@ -86,13 +88,13 @@ const WRITE_MODES: Readonly<Record<WriteMode, string>> = {
   new: "WRITETHROUGH",
 };
 
-function portParameters(side: string, port: PortWiring): Record<string, Property> {
+function portParameters(ram: BlockRam, side: string, port: PortWiring): Record<string, Property> {
   return {
     [`DATA_WIDTH_${side}`]: integerProperty(port.width),
     [`REGMODE_${side}`]: textProperty("NOREG"),
     [`WRITEMODE_${side}`]: textProperty(WRITE_MODES[port.writeMode ?? "hold"]),
     [`CSDECODE_${side}`]: textProperty("0b000"),
-    [`CLK${side}MUX`]: textProperty(port.fallingEdge ? "INV" : `CLK${side}`),
+    ...(ram.invertsClocks && { [`CLK${side}MUX`]: textProperty(port.fallingEdge ? "INV" : `CLK${side}`) }),
   };
 }
 
@@ -109,11 +111,21 @@ export function addressPinsOf(port: PortWiring, pins: number, spareLevel: Net): 
 export const writePinOf = ({ write, enable }: PortWiring): Net =>
   write !== ZERO && write === enable ? ONE : write;
 
-function portInputs(ram: BlockRam, side: string, port: PortWiring, data: Value): Record<string, Value> {
+/** A clock whose rising edge is the one at which the port acts. */
+export const risingClockOf = (builder: Builder, { clock, fallingEdge }: PortWiring): Net =>
+  fallingEdge ? builder.notBit(clock) : clock;
+
+function portInputs(
+  builder: Builder,
+  ram: BlockRam,
+  side: string,
+  port: PortWiring,
+  data: Value,
+): Record<string, Value> {
   const address = addressPinsOf(port, ram.addressPins, ZERO);
   if (ram.masksSingleByte && port.width === 9) address[0] = ONE;
   return {
-    [`CLK${side}`]: [port.clock],
+    [`CLK${side}`]: [ram.invertsClocks ? port.clock : risingClockOf(builder, port)],
     [`CE${side}`]: [port.enable],
     [`OCE${side}`]: [ONE],
     [`WE${side}`]: [writePinOf(port)],
@@ -139,14 +151,13 @@ export interface InitLayout {
 export function initParameters(
   contents: Uint8Array,
   { bits, word, field }: InitLayout,
-  spell: (fields: Value) => Property,
 ): Record<string, Property> {
   const parameters: Record<string, Property> = {};
   for (let index = 0; index < contents.length / bits; index++) {
     const fields = repeat(ZERO, (bits / word) * field);
     for (let bit = 0; bit < bits; bit++)
       fields[Math.floor(bit / word) * field + (bit % word)] = contents[index * bits + bit];
-    parameters[`INITVAL_${index.toString(16).toUpperCase().padStart(2, "0")}`] = spell(fields);
+    parameters[`INITVAL_${index.toString(16).toUpperCase().padStart(2, "0")}`] = bitsProperty(fields);
   }
   return parameters;
 }
@@ -155,16 +166,16 @@ function placeBlockRam(builder: Builder, ram: BlockRam, { ports: [a, b], content
   const { dataPins } = ram;
   const outputs = builder.primitive(ram.cell, {
     parameters: {
-      ...portParameters("A", a),
-      ...portParameters("B", b),
+      ...portParameters(ram, "A", a),
+      ...portParameters(ram, "B", b),
       RESETMODE: textProperty("SYNC"),
       ASYNC_RESET_RELEASE: textProperty("SYNC"),
       GSR: textProperty("DISABLED"),
-      ...initParameters(contents, INIT_LAYOUT, bitsProperty),
+      ...initParameters(contents, INIT_LAYOUT),
     },
     inputs: {
-      ...portInputs(ram, "A", a, dataPinsOf(ram, a)),
-      ...portInputs(ram, "B", b, a.width > dataPins ? a.data.slice(dataPins) : dataPinsOf(ram, b)),
+      ...portInputs(builder, ram, "A", a, dataPinsOf(ram, a)),
+      ...portInputs(builder, ram, "B", b, a.width > dataPins ? a.data.slice(dataPins) : dataPinsOf(ram, b)),
     },
     outputs: { ...scalarOutputs("DOA", dataPins), ...scalarOutputs("DOB", dataPins) },
   });

@@ -1,13 +1,13 @@
 import { Builder } from "../../core/netlist/builder.js";
 import type { FlipFlop } from "../../core/netlist/cell.js";
 import type { Netlist } from "../../core/netlist/netlist.js";
-import { textProperty } from "../../core/netlist/property.js";
 import { type Net, ONE, type Value, X, ZERO } from "../../core/netlist/value.js";
 import { defined } from "../../core/passes/lanes.js";
 import { type FlipFlopRule, resetLevelOf } from "../common/flip-flops.js";
 import { placeWideLut, withoutInverter } from "../common/luts.js";
 import type { Stage } from "../target.js";
 import { TRELLIS_LUTS } from "./lut.js";
+import { textParameters } from "./primitives.js";
 
 const GLOBAL_RESETS = ["GSR", "SGSR"];
 
@@ -21,6 +21,8 @@ export const FLIP_FLOPS: FlipFlopRule = {
 export interface CellRule {
   lut(builder: Builder, inputs: Value, table: bigint): Net;
   flipFlop(builder: Builder, bit: FlipFlop, hasGlobalReset: boolean): Value;
+  /** What is left to do once all cells are the family's. */
+  finish?(netlist: Netlist): void;
 }
 
 /** The cells of the ECP5 and the MachXO2. */
@@ -43,6 +45,7 @@ function packCells(netlist: Netlist, rule: CellRule): void {
     if (cell.kind === "lut") netlist.replaceNode(node, [rule.lut(builder, cell.inputs, cell.table)]);
   }
   netlist.sweep();
+  rule.finish?.(netlist);
 }
 
 /** One setting gives both the level at power-up and that of the set or reset. */
@@ -65,9 +68,7 @@ function placeFlipFlop(builder: Builder, bit: FlipFlop, hasGlobalReset: boolean)
   };
   const inputs = { CLK: [clock.net], LSR: [reset.net], DI: bit.data.map(defined) };
   return builder.primitive("TRELLIS_FF", {
-    parameters: Object.fromEntries(
-      Object.entries(settings).map(([name, text]) => [name, textProperty(text)]),
-    ),
+    parameters: textParameters(settings),
     inputs: bit.enable === ONE ? inputs : { ...inputs, CE: [enable.net] },
     outputs: { Q: 1 },
   }).Q;

@@ -1,4 +1,6 @@
-import type { PrimitiveEntry } from "../common/primitive-library.js";
+import type { Instance } from "../../core/netlist/cell.js";
+import { type Property, textProperty } from "../../core/netlist/property.js";
+import { type PrimitiveEntry, type PrimitiveLibrary, removable } from "../common/primitive-library.js";
 
 export type Entries = Record<string, PrimitiveEntry>;
 
@@ -9,16 +11,20 @@ export const TRELLIS_MODELS = ["logic_sim.v", "lutram_sim.v", "pads_sim.v", "ven
   (name) => `lattice/${name}`,
 );
 
-export function removable(entries: Entries): Entries {
-  return Object.fromEntries(
-    Object.entries(entries).map(([types, entry]) => [types, { ...entry, removable: true }]),
-  );
+export function textParameters(settings: Readonly<Record<string, string>>): Record<string, Property> {
+  return Object.fromEntries(Object.entries(settings).map(([name, text]) => [name, textProperty(text)]));
 }
 
-/** What the ECP5 and the MachXO2 both have. */
-export function trellisPrimitives(carryCell: string): Entries {
+/** Spells out those of the named parameters that an instance leaves at the primitive's default. */
+export function withDefaults(cell: Instance, library: PrimitiveLibrary, names: readonly string[]): Instance {
+  const defaults = [...(library(cell.type)?.parameters ?? [])].filter(([name]) => names.includes(name));
+  return { ...cell, parameters: new Map([...defaults, ...cell.parameters]) };
+}
+
+/** What the ECP5 and the MachXO2 both have. `openLevel` is what an open operand of their carry cell reads. */
+export function trellisPrimitives(carryCell: string, openLevel: 0 | 1): Entries {
   return {
-    ...removable({ ...logic(carryCell), ...flipFlops(), ...lutRams() }),
+    ...removable({ ...logic(carryCell, openLevel), ...flipFlops(), ...lutRams() }),
     ...pads(),
     GSR: { ports: "input GSR" },
     SGSR: { ports: "input GSR CLK" },
@@ -27,7 +33,7 @@ export function trellisPrimitives(carryCell: string): Entries {
 }
 
 // An open LUT input reads 1 in the vendor's models.
-function logic(carryCell: string): Entries {
+function logic(carryCell: string, openLevel: 0 | 1): Entries {
   return {
     LUT4: { ports: "input {A,B,C,D}=1 output Z", parameters: "INIT=16'h0" },
     LUT2: { ports: "input {A,B}=1 output Z", parameters: "INIT=4'h0" },
@@ -36,7 +42,7 @@ function logic(carryCell: string): Entries {
     PFUMX: { ports: "input ALUT BLUT C0 output Z" },
     L6MUX21: { ports: "input D0 D1 SD output Z" },
     [carryCell]: {
-      ports: "input CIN=0 {A,B,C,D}0=1 {A,B,C,D}1=1 output S0 S1 COUT",
+      ports: `input CIN=0 {A,B,C,D}0=${openLevel} {A,B,C,D}1=${openLevel} output S0 S1 COUT`,
       parameters: `INIT{0,1}=16'h0 INJECT1_{0,1}="YES"|"NO"`,
     },
     TRELLIS_COMB: {

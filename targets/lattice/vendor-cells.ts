@@ -6,6 +6,7 @@ import { pinOutputs } from "../../core/netlist/operands.js";
 import { bitsProperty, integerProperty, type Property, textProperty } from "../../core/netlist/property.js";
 import { type Net, ONE, repeat, resize, Z, ZERO } from "../../core/netlist/value.js";
 import type { BlockRam } from "./memory.js";
+import { textParameters } from "./primitives.js";
 
 /** What a vendor cell becomes. */
 interface Rewrite {
@@ -21,13 +22,10 @@ interface Rewrite {
 
 /** Call it after `normalisePrimitives`, which checks the cells. It leaves the netlist swept. */
 export function rewriteVendorCells(netlist: Netlist, ram: BlockRam, diagnostics: Diagnostics): void {
+  removeIdleCells(netlist, diagnostics);
   for (const node of netlist.nodesOf("instance")) {
     const { cell } = node;
-    if (cell.type === "VLO" || cell.type === "VHI") {
-      netlist.replaceNode(node, repeat(cell.type === "VHI" ? ONE : ZERO, node.output.length));
-    } else if (cell.type === "PUR") {
-      removePowerUpReset(netlist, node, diagnostics);
-    } else if (cell.type === "CCU2C" || cell.type === "CCU2D") {
+    if (cell.type === "CCU2C" || cell.type === "CCU2D") {
       ensureCarryOut(netlist, node);
     } else {
       const rewrite = flipFlop(cell) ?? padBuffer(cell) ?? smallLut(cell) ?? memory(cell, ram);
@@ -37,14 +35,18 @@ export function rewriteVendorCells(netlist: Netlist, ram: BlockRam, diagnostics:
   netlist.sweep();
 }
 
-export function removePowerUpReset(
-  netlist: Netlist,
-  node: NodeOf<"instance">,
-  diagnostics: Diagnostics,
-): void {
-  const message = "PUR models the power-up reset in simulation only, and is left out";
-  diagnostics.warn("simulation-only-cell", message, node.origin.range);
-  netlist.remove(node);
+/** Those that take no room on any of Lattice's devices: the constants, and the power-up reset. */
+export function removeIdleCells(netlist: Netlist, diagnostics: Diagnostics): void {
+  for (const node of netlist.nodesOf("instance")) {
+    const { type } = node.cell;
+    if (type === "VLO" || type === "VHI") {
+      netlist.replaceNode(node, repeat(type === "VHI" ? ONE : ZERO, node.output.length));
+    } else if (type === "PUR") {
+      const message = "PUR models the power-up reset in simulation only, and is left out";
+      diagnostics.warn("simulation-only-cell", message, node.origin.range);
+      netlist.remove(node);
+    }
+  }
 }
 
 function apply(netlist: Netlist, node: NodeOf<"instance">, rewrite: Rewrite): void {
@@ -80,9 +82,8 @@ const byTable =
   (pin) =>
     names[pin] ? [names[pin]] : [];
 
-function texts(settings: Readonly<Record<string, string>>): [string, Property][] {
-  return Object.entries(settings).map(([name, text]) => [name, textProperty(text)]);
-}
+const texts = (settings: Readonly<Record<string, string>>): [string, Property][] =>
+  Object.entries(textParameters(settings));
 
 /**
  * The name tells all: an `I` or `O` in front sits in the pad, and `P` has an enable. The last letters give

@@ -27,6 +27,8 @@ test.each([
   ["synth_ice40", "SB_DFFE"],
   ["synth_ecp5", "TRELLIS_FF"],
   ["synth_gowin", "DFFE"],
+  ["synth_machxo2", "TRELLIS_FF"],
+  ["synth_nexus", "FD1P3IX"],
 ])("%s is a program too", (name, register) =>
   inScratchFolder((cwd) => {
     writeFileSync(join(cwd, "top.v"), COUNTER);
@@ -72,7 +74,15 @@ test("the package exports synthesize alone, which prints nothing, and installs n
     stderr: "",
   });
   const { bin } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-  expect(Object.keys(bin)).toEqual(["lutsmith", "synth_ice40", "synth_ecp5", "synth_gowin"]);
+  expect(Object.keys(bin)).toEqual([
+    "lutsmith",
+    "synth_ice40",
+    "synth_ecp5",
+    "synth_gowin",
+    "synth_lattice",
+    "synth_machxo2",
+    "synth_nexus",
+  ]);
 });
 
 test("a design that outgrows Node's heap gets an error that says what to do", () =>

@@ -52,7 +52,8 @@ const familyOf = (flow: string): string => /\bsynth_(\w+)/.exec(flow)?.[1] ?? "e
 /** Yosys's models of a family. Debian's Yosys is too old for all but two. */
 async function yosysModels(family: string): Promise<string> {
   if (family === "ice40" || family === "ecp5") return join(await yosysData(), family, "cells_sim.v");
-  const file = family === "machxo2" ? "lattice/cells_sim_xo2.v" : `${family}/cells_sim.v`;
+  const inLattice = { machxo2: "lattice/cells_sim_xo2.v", nexus: "lattice/cells_sim_nexus.v" };
+  const file = inLattice[family] ?? `${family}/cells_sim.v`;
   return join(pythonPackage("pyosys"), "share", file);
 }
 
