@@ -4,21 +4,16 @@ import { boundaryOf, sortThroughArcs } from "./boundary.js";
 import type { Context } from "./context.js";
 import { coverByDeadlines } from "./deadlines.js";
 import { Library, NEVER } from "./library.js";
-import { LutGraph } from "./lut-graph.js";
+import type { LutGraph } from "./lut-graph.js";
 import { type LutNetwork, toLutNetwork } from "./lut-network.js";
 import type { Goal, MapOptions } from "./options.js";
-import { partition, reassemble } from "./partition.js";
-import { mapperWorker, runInPool } from "./pool.js";
-import { cover, firstChoices, mapByFlow, optimise, shrink, speedUp } from "./steps.js";
+import { PartShrinker } from "./part-shrinker.js";
+import { cover, firstChoices, mapByFlow, optimise, speedUp } from "./steps.js";
 import { tuningFor } from "./tuning.js";
-import { type Job, runJob } from "./worker.js";
 
 export { depthOf, type LutNetwork, type MappedLut } from "./lut-network.js";
 export type { Arc, Constraints, Effort, Goal, LutType, MapOptions } from "./options.js";
 export { uniformLibrary } from "./options.js";
-
-/** A graph is shrunk in parts of about this many LUTs, if that makes at least two. */
-const PART_SIZE = 3000;
 
 /** Optimises the logic and covers it with LUTs. The result does not depend on `threads`. */
 export async function mapToLuts(aig: Aig, options: MapOptions): Promise<LutNetwork> {
@@ -30,25 +25,42 @@ export async function mapToLuts(aig: Aig, options: MapOptions): Promise<LutNetwo
   const tuning = tuningFor(options.effort, deadlines ? "speed" : options.goal, sorted.andCount);
   const context: Context = { library, boundary, catalogue: new FunctionCatalogue(), tuning };
   if (options.flowmap) return toLutNetwork(mapByFlow(sorted, context), library, boundary);
-  if (deadlines) {
-    const timed = coverByDeadlines(optimise(sorted, context), context, deadlines, options.goal);
-    const period = timed.luts.period(timed.context.library, timed.context.boundary);
-    return toLutNetwork(
-      await shrinkInParts(timed.luts, timed.context, period, options.threads),
-      library,
-      boundary,
-    );
+  const shrinker = new PartShrinker(options.threads);
+  try {
+    await shrinker.prepareFor(sorted, context);
+    const first = firstMapping(optimise(sorted, context), context, options);
+    return toLutNetwork(await shrinker.shrink(first.luts, first.context, first.period), library, boundary);
+  } finally {
+    await shrinker.close();
   }
-  const choices = firstChoices(optimise(sorted, context), context);
-  const wanted = options.goal === "area" ? NEVER / 2 : 0;
-  const attempts = librariesFor(library, options.goal).map((candidate) => {
-    const attempt = { ...context, library: candidate };
+}
+
+/** A cover, the context in which it was found, and the period that shrinking it must keep. */
+interface Mapping {
+  readonly luts: LutGraph;
+  readonly context: Context;
+  readonly period: number;
+}
+
+function firstMapping(aig: Aig, context: Context, { goal, timing }: MapOptions): Mapping {
+  if (timing?.deadlines) {
+    const timed = coverByDeadlines(aig, context, timing.deadlines, goal);
+    return { ...timed, period: timed.luts.period(timed.context.library, timed.context.boundary) };
+  }
+  const choices = firstChoices(aig, context);
+  const wanted = goal === "area" ? NEVER / 2 : 0;
+  const attempts = librariesFor(context.library, goal).map((library) => {
+    const attempt = { ...context, library };
     const luts = speedUp(cover(choices, attempt, wanted), attempt);
-    return { context: attempt, luts, period: luts.period(candidate, boundary), area: luts.area(candidate) };
+    return {
+      context: attempt,
+      luts,
+      period: luts.period(library, context.boundary),
+      area: luts.area(library),
+    };
   });
   const best = attempts.reduce((a, b) => (b.area * b.period < a.area * a.period ? b : a));
-  const shrunk = await shrinkInParts(best.luts, best.context, Math.max(wanted, best.period), options.threads);
-  return toLutNetwork(shrunk, library, boundary);
+  return { ...best, period: Math.max(wanted, best.period) };
 }
 
 /** The fastest cover uses dear, wide LUTs freely, and recovery cannot undo that. So a cover without them competes. */
@@ -56,20 +68,4 @@ function librariesFor(library: Library, goal: Goal): Library[] {
   if (goal === "speed" || library.ordinarySize === library.lutSize) return [library];
   const ordinary = new Library(library.types.slice(0, library.ordinarySize));
   return goal === "area" ? [ordinary] : [ordinary, library];
-}
-
-async function shrinkInParts(
-  graph: LutGraph,
-  context: Context,
-  period: number,
-  threads: number,
-): Promise<LutGraph> {
-  // An even number keeps two threads equally busy.
-  const count = 2 * Math.floor((graph.nodeCount - graph.inputs.length) / (2 * PART_SIZE));
-  if (count === 0) return shrink(graph, context, period);
-  const { library, tuning } = context;
-  const parts = partition(graph, context, period, count);
-  const jobs = parts.map(({ luts, boundary }): Job => ({ luts, boundary, types: library.types, tuning }));
-  const shrunk = await runInPool(mapperWorker(), runJob, jobs, threads);
-  return reassemble(graph, parts, shrunk.map(LutGraph.revive), context.boundary);
 }

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
+import type { Piscina } from "piscina";
 
 /** The bundle of worker.ts. */
 export const mapperWorker = (): string => createRequire(import.meta.url).resolve("#mapper-worker");
@@ -23,36 +24,76 @@ export function drain<Job, Result>(
   return results;
 }
 
+const queueOf = <Job>(jobs: readonly Job[]): Queue<Job> => ({
+  jobs,
+  taken: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)),
+});
+
 /**
- * Runs each job, here or in a worker. This thread takes its share, since its code is already compiled. The module
- * at `path` must drain a queue as `run` would. If a worker throws or dies, so does this.
+ * This thread and some workers, which start when first needed. The module at `path` must drain a queue as `run`
+ * would. If a worker throws or dies, `runAll` fails. The owner must `close` the pool.
  */
-export async function runInPool<Job, Result>(
-  path: string,
-  run: (job: Job) => Result,
-  jobs: readonly Job[],
-  threads: number,
-): Promise<Result[]> {
-  const size = Math.min(threads, jobs.length) - 1;
-  if (size < 1) return jobs.map(run);
-  const { Piscina } = await import("piscina");
-  // Node aborts if a thread is ended while it `require`s an ES module, so make Piscina `import` it.
-  const execArgv = "require_module" in process.features ? ["--no-experimental-require-module"] : [];
-  const pool = new Piscina<Queue<Job>, [number, Result][]>({
-    filename: pathToFileURL(path).href,
-    minThreads: size,
-    maxThreads: size,
-    execArgv,
-  });
-  // A worker that dies between jobs is reported as an event, and not by any job.
-  const failure = new Promise<never>((_, reject) => pool.on("error", reject));
-  const queue = { jobs, taken: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };
-  try {
-    const theirs = Array.from({ length: size }, () => pool.run(queue));
-    const ours = Promise.resolve().then(() => drain(queue, run));
-    const results = (await Promise.race([Promise.all([...theirs, ours]), failure])).flat();
+export class Pool<Job, Result> {
+  private workers?: Piscina<Queue<Job>, [number, Result][]>;
+  private workerCount = 0;
+  private readonly failures: Promise<never>[] = [];
+
+  constructor(
+    private readonly path: () => string,
+    private readonly run: (job: Job) => Result,
+    private readonly threads: number,
+  ) {}
+
+  /** Has each worker run a job for nothing, so that its code is compiled by the time that `jobCount` real ones come. */
+  async rehearse(makeJob: () => Job, jobCount: number): Promise<void> {
+    const workers = await this.start(jobCount);
+    if (!workers) return;
+    const job = makeJob();
+    for (let index = 0; index < this.workerCount; index++) {
+      this.watch((reject) => workers.run(queueOf([job])).catch(reject));
+    }
+  }
+
+  /** The results, in the order of the jobs. */
+  async runAll(jobs: readonly Job[]): Promise<Result[]> {
+    const workers = await this.start(jobs.length);
+    if (!workers) return jobs.map(this.run);
+    const queue = queueOf(jobs);
+    const theirs = Array.from({ length: this.workerCount }, () => workers.run(queue));
+    const ours = Promise.resolve().then(() => drain(queue, this.run));
+    const results = (await Promise.race([Promise.all([...theirs, ours]), ...this.failures])).flat();
     return results.sort(([a], [b]) => a - b).map(([, result]) => result);
-  } finally {
-    await pool.destroy();
+  }
+
+  async close(): Promise<void> {
+    await this.workers?.destroy();
+  }
+
+  private async start(jobCount: number): Promise<typeof this.workers> {
+    const count = Math.min(this.threads, jobCount) - 1;
+    if (this.workers || count < 1) return this.workers;
+    const { Piscina } = await import("piscina");
+    // Node aborts if a thread is ended while it `require`s an ES module, so make Piscina `import` it.
+    const execArgv = "require_module" in process.features ? ["--no-experimental-require-module"] : [];
+    const workers = new Piscina<Queue<Job>, [number, Result][]>({
+      filename: pathToFileURL(this.path()).href,
+      minThreads: count,
+      maxThreads: count,
+      // This thread is too busy to hand out a waiting task, so a worker must accept one while it rehearses.
+      concurrentTasksPerWorker: 2,
+      execArgv,
+    });
+    // A worker that dies between jobs is reported as an event, and not by any job.
+    this.watch((reject) => workers.on("error", reject));
+    this.workers = workers;
+    this.workerCount = count;
+    return workers;
+  }
+
+  private watch(subscribe: (reject: (error: unknown) => void) => void): void {
+    const failure = new Promise<never>((_, reject) => subscribe(reject));
+    // Only `runAll` cares: closing the pool cuts a rehearsal short.
+    failure.catch(() => {});
+    this.failures.push(failure);
   }
 }

@@ -8,7 +8,7 @@ import { mapToLuts, uniformLibrary } from "../../mapper/index.js";
 import { Library } from "../../mapper/library.js";
 import { toLutNetwork } from "../../mapper/lut-network.js";
 import { partition, reassemble } from "../../mapper/partition.js";
-import { runInPool } from "../../mapper/pool.js";
+import { Pool } from "../../mapper/pool.js";
 import { cover, firstChoices, shrink } from "../../mapper/steps.js";
 import { tuningFor } from "../../mapper/tuning.js";
 import {
@@ -65,6 +65,11 @@ test.each([
 ])("a worker that %s gives an error", (_, source, message) =>
   inScratchFolder(async (folder) => {
     writeFileSync(join(folder, "worker.mjs"), source);
-    await expect(runInPool(join(folder, "worker.mjs"), String, [1, 2, 3], 2)).rejects.toThrow(message);
+    for (const rehearses of [false, true]) {
+      const pool = new Pool(() => join(folder, "worker.mjs"), String, 2);
+      if (rehearses) await pool.rehearse(() => 0, 3);
+      await expect(pool.runAll([1, 2, 3])).rejects.toThrow(message);
+      await pool.close();
+    }
   }),
 );
