@@ -3,7 +3,8 @@ import type { Builder } from "../../core/netlist/builder.js";
 import { isKind, type Netlist } from "../../core/netlist/netlist.js";
 import { tabulate } from "../../core/netlist/truth.js";
 import type { Net, Value } from "../../core/netlist/value.js";
-import type { HeadControls, WideMuxRule } from "../../core/passes/muxes/chains.js";
+import { chainRule, type HeadControls } from "../../core/passes/muxes/chains.js";
+import type { MuxRule } from "../../core/passes/muxes/rule.js";
 
 /** How a family places its cells. */
 export interface LutCells {
@@ -25,7 +26,7 @@ export function placeWideLut(builder: Builder, cells: LutCells, inputs: Value, t
 }
 
 /** For LUTs of four inputs. The halves of a wide mux need not share inputs, so each LUT takes two signals. */
-export function wideMuxRule(cells: LutCells, mostInputs: number): WideMuxRule {
+export function wideMuxRule(cells: LutCells, mostInputs: number): MuxRule {
   const pair = tabulate(4, ([even, odd, select, isIdle]) => (isIdle ? select : select ? odd : even));
   const build = (builder: Builder, inputs: Value, controls: HeadControls): Net => {
     const { selects, isIdle } = controls;
@@ -36,7 +37,7 @@ export function wideMuxRule(cells: LutCells, mostInputs: number): WideMuxRule {
     );
     return cells.mux(builder, Math.log2(half) - 1, selects[Math.log2(half)], high, low);
   };
-  return { mostInputs, build };
+  return chainRule({ mostInputs, build });
 }
 
 const INVERTER = 1n;

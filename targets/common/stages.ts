@@ -6,8 +6,8 @@ import type { Netlist } from "../../core/netlist/netlist.js";
 import { absorbCarryBits } from "../../core/passes/arithmetic/adders.js";
 import { type Gating, lowerProducts } from "../../core/passes/arithmetic/index.js";
 import { defined } from "../../core/passes/lanes.js";
-import type { WideMuxRule } from "../../core/passes/muxes/chains.js";
 import { restructureMuxes } from "../../core/passes/muxes/restructure.js";
+import type { MuxRule } from "../../core/passes/muxes/rule.js";
 import { tabulateCases } from "../../core/passes/muxes/tables.js";
 import { optimise } from "../../core/passes/optimise.js";
 import { mergeEquivalentRegisters } from "../../core/passes/registers/correspondence.js";
@@ -106,11 +106,11 @@ function tieUndefinedPins(netlist: Netlist): void {
   }
 }
 
-export function muxStage(wide?: WideMuxRule): Stage {
+export function muxStage(rule?: MuxRule): Stage {
   return {
     label: "map_gates",
     title: "restructure muxes",
-    run: (netlist) => restructureMuxes(netlist, wide),
+    run: (netlist) => restructureMuxes(netlist, rule),
   };
 }
 

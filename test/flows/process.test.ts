@@ -29,6 +29,7 @@ test.each([
   ["synth_gowin", "DFFE"],
   ["synth_machxo2", "TRELLIS_FF"],
   ["synth_nexus", "FD1P3IX"],
+  ["synth_xilinx", "FDRE"],
 ])("%s is a program too", (name, register) =>
   inScratchFolder((cwd) => {
     writeFileSync(join(cwd, "top.v"), COUNTER);
@@ -82,6 +83,7 @@ test("the package exports synthesize alone, which prints nothing, and installs n
     "synth_lattice",
     "synth_machxo2",
     "synth_nexus",
+    "synth_xilinx",
   ]);
 });
 

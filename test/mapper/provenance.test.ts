@@ -27,7 +27,8 @@ describe.each(TARGETS)("synth_$name", (target) => {
   test("every name that is left carries the value that it did", async () => {
     const seeds = isSimulatedDirectly(target) ? 20 : 5;
     let checked = 0;
-    for (const seed of Array(seeds).keys()) {
+    // Six-input LUTs hide more nets, so it takes more netlists to check as many.
+    for (const seed of Array(target.name === "xilinx" ? seeds + 2 : seeds).keys()) {
       const before = withNames(randomNetlist(seed));
       const after = await synthesise(target, withNames(randomNetlist(seed)));
       const originals = new Map(before.names.map(({ name, value }) => [name, value]));

@@ -2,16 +2,8 @@
 // FPGA Implementation Cost Reduction". A stage that is not chosen passes a constant, which the next stage
 // uses as its own select. We extend their 4:1 mux to longer chains, and to heads of dedicated muxes.
 import type { Builder } from "../../netlist/builder.js";
-import type { Origin } from "../../netlist/netlist.js";
 import { type Net, ONE, repeat, type Value, ZERO } from "../../netlist/value.js";
-
-/** A bus, and the condition under which it is chosen. No two conditions of one mux hold together. */
-export interface Source {
-  readonly data: Value;
-  readonly condition: Net;
-  /** Of the mux that chose it in the source. */
-  readonly origin: Origin;
-}
+import { anyOf, indexBit, type MuxRule, type Rest, type Source } from "./rule.js";
 
 /** The controls of a head. While `isIdle`, it gives the level of `selects[0]` in place of a source. */
 export interface HeadControls {
@@ -27,15 +19,16 @@ export interface WideMuxRule {
   build(builder: Builder, inputs: Value, controls: HeadControls): Net;
 }
 
-/** What a mux gives while no source is chosen. */
-export interface Rest {
-  /** The condition under which it is 1. */
-  readonly high: Net;
-  /** Whether it is ever needed. */
-  readonly matters: boolean;
-}
-
 const MOST_STAGES = 2;
+
+export function chainRule(wide?: WideMuxRule): MuxRule {
+  return {
+    lutInputs: 4,
+    luts: (sources) => chainLuts(sources, wide),
+    levels: (sources) => chainLevels(sources, wide),
+    build: (builder, sources, rest) => buildChains(builder, sources, rest, wide),
+  };
+}
 
 /** The sizes of the chains whose outputs are joined by OR. */
 function chainSizes(sources: number, mostInHead: number): number[] {
@@ -48,14 +41,13 @@ function chainSizes(sources: number, mostInHead: number): number[] {
 
 const headSize = (sources: number, most: number): number => Math.min(most, 1 << (31 - Math.clz32(sources)));
 
-/** The LUTs for one bit of a mux. An odd source leaves a spare input, which other logic may use. */
-export function chainLuts(sources: number, wide: WideMuxRule | undefined): number {
+/** An odd source leaves a spare input, which other logic may use. */
+function chainLuts(sources: number, wide: WideMuxRule | undefined): number {
   const chains = chainSizes(sources, wide?.mostInputs ?? 2).length;
   return sources / 2 + (sources % 2) * 0.3 + Math.ceil((chains - 1) / 3);
 }
 
-/** The LUTs on the longest path from a condition or a source. */
-export function chainLevels(sources: number, wide: WideMuxRule | undefined): number {
+function chainLevels(sources: number, wide: WideMuxRule | undefined): number {
   const most = wide?.mostInputs ?? 2;
   const sizes = chainSizes(sources, most);
   const head = headSize(sizes[0], most);
@@ -64,13 +56,7 @@ export function chainLevels(sources: number, wide: WideMuxRule | undefined): num
   );
 }
 
-/** The later a source stands in the list, the fewer LUTs it passes. */
-export function buildChains(
-  builder: Builder,
-  sources: readonly Source[],
-  rest: Rest,
-  wide?: WideMuxRule,
-): Value {
+function buildChains(builder: Builder, sources: readonly Source[], rest: Rest, wide?: WideMuxRule): Value {
   const sizes = chainSizes(sources.length, wide?.mostInputs ?? 2);
   const outputs = sizes.map((size, chain) => {
     const own = sources.slice(chain * sizes[0], chain * sizes[0] + size);
@@ -83,24 +69,25 @@ export function buildChains(
 function buildChain(builder: Builder, sources: readonly Source[], rest: Rest, wide?: WideMuxRule): Value {
   const width = sources[0].data.length;
   builder.origin = sources[0].origin;
-  const anyOf = (chosen: readonly Source[]): Net => builder.any(chosen.map(({ condition }) => condition));
   if (sources.length === 1) {
-    return builder.mux(rest.matters ? anyOf(sources) : ONE, sources[0].data, repeat(rest.high, width));
+    return builder.mux(
+      rest.matters ? anyOf(builder, sources) : ONE,
+      sources[0].data,
+      repeat(rest.high, width),
+    );
   }
   const head = sources.slice(0, headSize(sources.length, wide?.mostInputs ?? 2));
   const tail = sources.slice(head.length);
-  const withBit = (list: readonly Source[], bit: number): Source[] =>
-    list.filter((_, index) => index & (1 << bit));
-  const selects = Array.from({ length: Math.log2(head.length) }, (_, bit) => anyOf(withBit(head, bit)));
-  selects[0] = builder.any([selects[0], anyOf(withBit(tail, 0)), rest.high]);
-  const isIdle = rest.matters || tail.length > 1 ? builder.notBit(anyOf(head)) : ZERO;
+  const selects = Array.from({ length: Math.log2(head.length) }, (_, bit) => indexBit(builder, head, bit));
+  selects[0] = builder.any([selects[0], indexBit(builder, tail, 0), rest.high]);
+  const isIdle = rest.matters || tail.length > 1 ? builder.notBit(anyOf(builder, head)) : ZERO;
   let output = buildHead(builder, head, { selects, isIdle }, wide);
   for (let first = 0; first < tail.length; first += 2) {
     const pair = tail.slice(first, first + 2);
     builder.origin = pair[0].origin;
     const [even, odd] = pair.map(({ data }) => data);
     const chosen = odd ? output.map((previous, bit) => builder.muxBit(previous, odd[bit], even[bit])) : even;
-    output = builder.mux(anyOf(pair), chosen, output);
+    output = builder.mux(anyOf(builder, pair), chosen, output);
   }
   return output;
 }

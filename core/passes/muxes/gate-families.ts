@@ -4,7 +4,7 @@ import type { Netlist } from "../../netlist/netlist.js";
 import type { Net, Value } from "../../netlist/value.js";
 import { inverseOf } from "../lanes.js";
 import type { Readers } from "../readers.js";
-import type { Source } from "./chains.js";
+import type { Source } from "./rule.js";
 
 const MOST_MEMBERS = 4;
 

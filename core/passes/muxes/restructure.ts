@@ -7,8 +7,9 @@ import { orderLogic } from "../order.js";
 import { Readers } from "../readers.js";
 import { Rewriter } from "../simplify/rewriter.js";
 import { trimUnusedBits } from "../trim.js";
-import { buildChains, chainLevels, chainLuts, type Source, type WideMuxRule } from "./chains.js";
+import { chainRule } from "./chains.js";
 import { gateFamilies, mergeFamily } from "./gate-families.js";
+import type { MuxRule, Source } from "./rule.js";
 import { type Branch, type Choice, isChoice, treeUnder } from "./tree.js";
 
 /** A narrower bus cannot pay for the logic that recodes its selects. */
@@ -40,8 +41,8 @@ interface Bus {
  * Rebuilds each tree of bus-wide muxes as one mux over its distinct inputs, with the selects recoded once
  * for the whole bus, where that takes fewer LUTs and there is time for it.
  */
-export function restructureMuxes(netlist: Netlist, wide?: WideMuxRule): void {
-  new Restructurer(netlist, wide).run();
+export function restructureMuxes(netlist: Netlist, rule = chainRule()): void {
+  new Restructurer(netlist, rule).run();
   netlist.sweep();
   trimUnusedBits(netlist);
 }
@@ -54,7 +55,7 @@ class Restructurer {
 
   constructor(
     private readonly netlist: Netlist,
-    private readonly wide: WideMuxRule | undefined,
+    private readonly rule: MuxRule,
   ) {
     this.readers = new Readers(netlist);
     this.timing = new TimingEstimate(netlist);
@@ -95,7 +96,9 @@ class Restructurer {
     if (inputs.length < 2) return false;
     const before = trees[0].reduce((sum, branch) => sum + lutsIn(branch), 0);
     const gatesSaved = (inputs.length - families.length) * 0.5;
-    const saving = before + gatesSaved - chainLuts(families.length, this.wide);
+    // Those are four-input LUTs. In a tree, each LUT takes in one signal fewer than it has inputs.
+    const scale = 3 / (this.rule.lutInputs - 1);
+    const saving = (before + gatesSaved) * scale - this.rule.luts(families.length);
     const selects = trees[0].map(({ node }) => sharedInputs(node.cell));
     const prioritised = selects.filter((group) => !areExclusive(this.netlist, group)).flat().length;
     const controls = CONTROL_LUTS * (inputs.length + selects.length + 2) + prioritised;
@@ -105,7 +108,7 @@ class Restructurer {
   private isInTime({ trees, inputs, families }: Bus): boolean {
     const { timing } = this;
     const selects = trees[0].flatMap(({ node }) => sharedInputs(node.cell));
-    const levels = chainLevels(families.length, this.wide);
+    const levels = this.rule.levels(families.length);
     const [latest, , third = 0] = inputs.map((data) => timing.arrivalOf(data)).sort((a, b) => b - a);
     // The two latest sources enter at the last stage.
     const lastStage = families.length <= 6 ? 1 : levels - 1;
@@ -127,7 +130,7 @@ class Restructurer {
       .map((family) => mergeFamily(builder, family.map(sourceOf)));
     const rest = { high: conditions.get(ONE) ?? ZERO, matters: conditions.has(ZERO) || conditions.has(ONE) };
     const outputs = trees.map(([root]) => outputOf(root));
-    this.netlist.replace(outputs, buildChains(builder, sources, rest, this.wide));
+    this.netlist.replace(outputs, this.rule.build(builder, sources, rest));
     for (const branch of trees.flat()) this.absorbed.add(outputOf(branch));
   }
 }
