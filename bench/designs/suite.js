@@ -44,7 +44,8 @@ export const SUITE = [
   logikbench("blocks/crc32", "Coding"),
   logikbench("blocks/dds", "DSP"),
   logikbench("blocks/dma", "Bus"),
-  logikbench("blocks/ethmac", "Link", { clocks: ["tx_clk", "rx_clk"] }),
+  // Yosys's own reader spends many minutes on its constant functions, which would swamp the comparison.
+  logikbench("blocks/ethmac", "Link", { clocks: ["tx_clk", "rx_clk"], needsSlang: true }),
   logikbench("blocks/firfix", "DSP"),
   logikbench("blocks/hamming", "Coding"),
   logikbench("blocks/huffman", "Coding"),
@@ -81,14 +82,14 @@ export const sourcesOf = async (design) =>
   Object.fromEntries((await design.files()).map((file) => [basename(file), readFileSync(file, "utf8")]));
 
 /** The commands that read the sources, for either tool. */
-export function readCommands(sources, top) {
+export function readCommands(sources, top, needsSlang = false) {
   const named = (pattern) =>
     Object.keys(sources)
       .filter((name) => pattern.test(name))
       .sort()
       .join(" ");
   // Yosys's own reader refuses most SystemVerilog.
-  if (named(/\.sv$/)) return [`read_slang --top ${top} ${named(/\.s?v$/)}`];
+  if (needsSlang || named(/\.sv$/)) return [`read_slang --top ${top} ${named(/\.s?v$/)}`];
   const readers = [
     ["read_rtlil", named(/\.il$/)],
     ["read_verilog -defer", named(/\.v$/)],

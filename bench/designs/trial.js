@@ -25,10 +25,9 @@ export function topModule(path, top) {
 
 /** A run of synthesis: its script, its entry in the cache, and a function that makes sure of it. */
 function job(trial, sources, top) {
-  const { tool, family } = trial;
-  const script = [...readCommands(sources, top), `${tool.flow(family)} -top ${top} -json out.json`].join(
-    "; ",
-  );
+  const { tool, design, family } = trial;
+  const reading = readCommands(sources, top, design.needsSlang);
+  const script = [...reading, `${tool.flow(family)} -top ${top} -json out.json`].join("; ");
   const entry = entryFor("synthesis", tool.version, script, Object.entries(sources).sort());
   async function fill(folder) {
     console.error(`Synthesising ${nameOf(trial)}${top === "harness" ? ", in the harness" : ""}`);
