@@ -1,7 +1,9 @@
 import type { Diagnostics } from "../diagnostics/diagnostic.js";
 import type { Netlist } from "../netlist/netlist.js";
+import { fuseTrialSubtractions, shareMirroredComparisons } from "./arithmetic/comparisons.js";
+import { recogniseShiftIdioms } from "./arithmetic/shifts.js";
 import { shareOperators } from "./arithmetic/share.js";
-import { balanceSums } from "./arithmetic/sums.js";
+import { balanceSums } from "./arithmetic/sums/index.js";
 import { cutLoops } from "./loops.js";
 import { pruneMuxTrees } from "./muxes/prune.js";
 import { recoverEnables } from "./registers/enables.js";
@@ -17,6 +19,7 @@ const FEWEST_CONTROL_LOADS = 3;
 export function optimise(netlist: Netlist, diagnostics: Diagnostics): void {
   lowerTristates(netlist);
   recodeStateMachines(netlist);
+  fuseTrialSubtractions(netlist);
   balanceSums(netlist);
   simplify(netlist);
   cutLoops(netlist, diagnostics);
@@ -24,6 +27,8 @@ export function optimise(netlist: Netlist, diagnostics: Diagnostics): void {
   recoverResets(netlist, FEWEST_CONTROL_LOADS);
   recoverEnables(netlist, FEWEST_CONTROL_LOADS);
   simplify(netlist);
+  recogniseShiftIdioms(netlist);
+  shareMirroredComparisons(netlist);
   shareOperators(netlist);
   // With the feedback gone, a reset that acts only while enabled is now the outermost mux.
   recoverResets(netlist, FEWEST_CONTROL_LOADS);

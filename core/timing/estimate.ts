@@ -28,6 +28,7 @@ export function levelsThrough(cell: Cell): number {
     case "memoryRead":
       return 0.75 * cell.address.length;
     case "multiply":
+      return 1 + Math.log2(cell.a.length) + cell.a.length / CARRY_BITS_PER_LEVEL;
     case "divide":
       return cell.a.length;
     default:

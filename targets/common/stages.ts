@@ -3,7 +3,8 @@ import { reportProduct } from "../../core/infer/decision.js";
 import { type MemoryRule, mapMemories } from "../../core/infer/memory/index.js";
 import { type DspRule, mapMultipliers } from "../../core/infer/multiply/index.js";
 import type { Netlist } from "../../core/netlist/netlist.js";
-import { absorbCarryBits } from "../../core/passes/arithmetic/adders.js";
+import { mergeNestedAdders } from "../../core/passes/arithmetic/nested.js";
+import { shortenSums } from "../../core/passes/arithmetic/sums/index.js";
 import { type Gating, lowerProducts } from "../../core/passes/arithmetic/index.js";
 import { defined } from "../../core/passes/lanes.js";
 import { restructureMuxes } from "../../core/passes/muxes/restructure.js";
@@ -85,12 +86,13 @@ export function arithmeticStage(gating: Gating, usesDsp = false): Stage {
     title: "lower arithmetic",
     run(netlist, { report }) {
       tabulateCases(netlist);
-      absorbCarryBits(netlist);
+      shortenSums(netlist);
       lowerProducts(netlist, gating, (subject, { cell, origin }) => {
         const reason = cell.kind === "divide" ? "no block can divide" : whyNoBlock;
         reportProduct(report, { kind: "multiplier", subject, outcome: "logic", reason, origin });
       });
       simplify(netlist);
+      mergeNestedAdders(netlist);
       tieUndefinedPins(netlist);
     },
   };

@@ -1,48 +1,16 @@
 import type { Builder } from "../../netlist/builder.js";
 import type { Add, Less } from "../../netlist/cell.js";
-import { isKind, type Netlist, type Node } from "../../netlist/netlist.js";
+import type { Netlist, Node } from "../../netlist/netlist.js";
 import {
   isConstant,
   isKnownNet,
   type Net,
   ONE,
   sameValue,
-  trimZeros,
   type Value,
   ZERO,
 } from "../../netlist/value.js";
-import { Readers } from "../readers.js";
 import { Rewriter } from "../simplify/rewriter.js";
-
-/** `a + b + c`, where one term is a single bit, becomes one adder with that bit as its carry. */
-export function absorbCarryBits(netlist: Netlist): void {
-  const readers = new Readers(netlist);
-  for (const outer of netlist.nodesOf("add")) {
-    if (outer.removed || outer.cell.carryIn !== ZERO) continue;
-    const { a, b } = outer.cell;
-    const terms = threeTerms(netlist, readers, a, b) ?? threeTerms(netlist, readers, b, a);
-    const single = terms?.findLastIndex((term) => trimZeros(term).length === 1) ?? -1;
-    if (!terms || single < 0) continue;
-    const [left, right] = terms.toSpliced(single, 1);
-    outer.cell = { kind: "add", a: left, b: right, carryIn: terms[single][0] };
-  }
-  netlist.sweep();
-}
-
-/** The terms of `sum + other`, if `sum` is the whole output of an adder that nothing else reads. */
-function threeTerms(netlist: Netlist, readers: Readers, sum: Value, other: Value): Value[] | undefined {
-  const inner = netlist.driver(sum[0]);
-  if (!isKind(inner, "add") || inner.cell.carryIn !== ZERO) return undefined;
-  const { a, b } = inner.cell;
-  const width = inner.output.length;
-  // A narrower sum may only be extended if it cannot have wrapped.
-  const isExact = a[width - 1] === ZERO && b[width - 1] === ZERO;
-  const extension = sum.slice(width);
-  if (extension.length > 0 && !(isExact && extension.every((net) => net === ZERO))) return undefined;
-  if (!sameValue(sum.slice(0, width), inner.output)) return undefined;
-  if (inner.output.some((net) => readers.count(net) > 1)) return undefined;
-  return [[...a, ...extension], [...b, ...extension], other];
-}
 
 /**
  * Takes comparisons of two signals from the borrow of a subtraction: of one that the design has anyway,

@@ -3,6 +3,7 @@ import { orderLogic } from "../order.js";
 import { Rewriter } from "../simplify/rewriter.js";
 import { expandDivide } from "./divide.js";
 import { expandMultiply, type Gating, significantBits } from "./multiply.js";
+import { expandConstantProducts } from "./sums/index.js";
 
 export type { Gating };
 
@@ -12,15 +13,19 @@ export function lowerProducts(
   gating: Gating = "operand",
   report?: (what: string, node: Node) => void,
 ): void {
-  if (netlist.nodesOf("multiply").length + netlist.nodesOf("divide").length === 0) return;
+  const products = [...netlist.nodesOf("multiply"), ...netlist.nodesOf("divide")];
+  if (products.length === 0) return;
+  for (const node of products) {
+    const [a, b] = [node.cell.a, node.cell.b].map((operand) => significantBits(operand).bits.length);
+    report?.(node.cell.kind === "multiply" ? `multiplier ${a}x${b}` : `divider ${a}/${b}`, node);
+  }
+  expandConstantProducts(netlist);
   const builder = Rewriter.over(netlist);
   for (const node of orderLogic(netlist).logic) {
     netlist.refresh(node);
     const { cell, origin } = node;
     if (cell.kind !== "multiply" && cell.kind !== "divide") continue;
     builder.origin = origin;
-    const [a, b] = [cell.a, cell.b].map((operand) => significantBits(operand).bits.length);
-    report?.(cell.kind === "multiply" ? `multiplier ${a}x${b}` : `divider ${a}/${b}`, node);
     netlist.replaceNode(
       node,
       cell.kind === "multiply" ? expandMultiply(builder, cell, gating) : expandDivide(builder, cell),

@@ -13,6 +13,7 @@ import {
   ZERO,
 } from "../../netlist/value.js";
 import { reduceBalanced } from "../gates/gates.js";
+import { type Digit, signedDigits } from "./sums/digits.js";
 
 /** Where a family's adder can take one more input for free: to bypass the sum, or to mask an operand. */
 export type Gating = "sum" | "operand";
@@ -21,10 +22,8 @@ export type Gating = "sum" | "operand";
 const ROWS_PER_CHAIN = 4;
 
 /** `±(multiplicand << place)`, counted while `gate` is high. */
-interface Row {
+interface Row extends Digit {
   readonly gate: Net;
-  readonly place: number;
-  readonly isNegative: boolean;
 }
 
 /** The bits of an operand that are not just its extension. */
@@ -57,24 +56,11 @@ function addRow(builder: Builder, sum: Value, multiplicand: Value, row: Row, gat
 }
 
 function rowsOf(multiplier: Value): Row[] {
+  if (isKnown(multiplier)) {
+    return signedDigits(toBigInt(multiplier), multiplier.length).map((digit) => ({ ...digit, gate: ONE }));
+  }
   const { bits, signed } = significantBits(multiplier);
-  const plain = bits
+  return bits
     .map((gate, place): Row => ({ gate, place, isNegative: signed && place === bits.length - 1 }))
     .filter((row) => row.gate !== ZERO);
-  if (!isKnown(multiplier)) return plain;
-  const recoded = signedDigits(toBigInt(multiplier), multiplier.length);
-  return recoded.length < plain.length ? recoded : plain;
-}
-
-/** The non-adjacent form, which has the fewest digits: a run of ones becomes one sum and one difference. */
-function signedDigits(factor: bigint, width: number): Row[] {
-  const rows: Row[] = [];
-  let rest = factor;
-  for (let place = 0; place < width; place++, rest >>= 1n) {
-    if ((rest & 1n) === 0n) continue;
-    const isNegative = (rest & 3n) === 3n;
-    rows.push({ gate: ONE, place, isNegative });
-    if (isNegative) rest += 1n;
-  }
-  return rows;
 }

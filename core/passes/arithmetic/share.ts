@@ -21,6 +21,8 @@ const MOST_ROUNDS = 4;
 /** Bounds the search for a partner, which would otherwise be quadratic. */
 const MOST_PARTNERS = 32;
 const MUX_LEVELS = 0.6;
+/** Lets sums of levels that are equal compare so. */
+const ROUNDING = 1e-6;
 
 /**
  * Merges pairs of adders, multipliers or shifters whose results are never needed together, where the
@@ -36,7 +38,8 @@ function shareOnce(netlist: Netlist): boolean {
     .nodes()
     .filter((node): node is Node<Operator> => isOperator(node.cell))
     .map((node): Candidate => ({ node, guards: guardsOf(netlist, readers, node) }))
-    .filter(({ guards }) => guards.length > 0);
+    .filter(({ guards }) => guards.length > 0)
+    .sort((a, b) => groupOf(a.node.cell) - groupOf(b.node.cell));
   if (candidates.length < 2) return false;
   const timing = new TimingEstimate(netlist);
   const builder = new Rewriter(netlist);
@@ -50,12 +53,16 @@ function shareOnce(netlist: Netlist): boolean {
         second.guards.some((other) => areExclusive(netlist, own, other)),
       );
       const partner = guard && alignedWith(netlist, first.node.cell, second.node.cell);
-      if (!guard || !partner || !isInTime(timing, guard.net, [first.node, second.node])) continue;
+      if (!guard || !partner) continue;
+      const needsMuxes = muxCost(netlist, first.node.cell, partner) > 1;
+      if (!isInTime(timing, guard.net, [first.node, second.node], needsMuxes)) continue;
       const cone = coneOf(netlist, [guard.net, ...inputsOf([first.node, second.node])]);
       if (cone.has(first.node) || cone.has(second.node)) continue;
       builder.origin = first.node.origin;
       const output = merge(builder, guard, first.node.cell, partner);
-      for (const { node } of [first, second]) netlist.replaceNode(node, output.slice(0, node.output.length));
+      const isMirrored = areMirrored(first.node.cell, second.node.cell);
+      netlist.replaceNode(first.node, output.slice(0, first.node.output.length));
+      netlist.replaceNode(second.node, (isMirrored ? output.toReversed() : output).slice(0, second.node.output.length));
       for (const node of [first.node, second.node, ...cone]) stale.add(node);
       const opposite = second.guards.find((other) => areExclusive(netlist, guard, other));
       altered.push(...guard.hidden, ...(opposite?.hidden ?? []));
@@ -68,15 +75,31 @@ function shareOnce(netlist: Netlist): boolean {
 const isOperator = (cell: Cell): boolean =>
   cell.kind === "add" || cell.kind === "multiply" || cell.kind === "shift";
 
+/** Puts like operators side by side, so that the cheapest merges are found first. */
+function groupOf(cell: Operator): number {
+  return ["add", "multiply", "right", "left"].indexOf(cell.kind === "shift" ? cell.direction : cell.kind);
+}
+
+/** A shift one way is a shift the other way of the reversed word, reversed. */
+const areMirrored = (first: Cell, second: Cell): boolean =>
+  first.kind === "shift" && second.kind === "shift" && first.direction !== second.direction;
+
+/** The ways to give `second` to the operator of `first`. */
+function ordersOf(first: Operator, second: Operator): Operator[] {
+  if (first.kind !== second.kind) return [];
+  if (first.kind !== "shift" || second.kind !== "shift") {
+    return second.kind === "shift" ? [] : [second, { ...second, a: second.b, b: second.a }];
+  }
+  if (first.stride !== second.stride || first.amount.length !== second.amount.length) return [];
+  if (!areMirrored(first, second)) return first.a.length === second.a.length ? [second] : [];
+  const isSquare = [first.a.length, second.a.length, second.width].every((width) => width === first.width);
+  return isSquare ? [{ ...second, direction: first.direction, a: second.a.toReversed() }] : [];
+}
+
 /** `second` with its operands in the order that needs the fewest muxes, if sharing saves anything. */
 function alignedWith(netlist: Netlist, first: Operator, second: Operator): Operator | undefined {
-  if (first.kind !== second.kind) return undefined;
-  if (first.kind === "shift" && second.kind === "shift") {
-    const isAlike = first.direction === second.direction && first.stride === second.stride;
-    if (!isAlike || first.a.length !== second.a.length || first.amount.length !== second.amount.length)
-      return undefined;
-  }
-  const orders = second.kind === "shift" ? [second] : [second, { ...second, a: second.b, b: second.a }];
+  const orders = ordersOf(first, second);
+  if (orders.length === 0) return undefined;
   const costs = orders.map((order) => muxCost(netlist, first, order));
   const best = costs.indexOf(Math.min(...costs));
   return costs[best] + 2 < Math.min(lutsIn(first), lutsIn(second)) ? orders[best] : undefined;
@@ -104,11 +127,13 @@ function muxCost(netlist: Netlist, first: Operator, second: Operator): number {
   return costs.reduce((sum, cost) => sum + cost, 0);
 }
 
-function isInTime(timing: TimingEstimate, select: Net, nodes: readonly Node[]): boolean {
-  const start = timing.arrivalOf([select, ...inputsOf(nodes)]) + MUX_LEVELS;
+function isInTime(timing: TimingEstimate, select: Net, nodes: readonly Node[], needsMuxes: boolean): boolean {
+  const start = timing.arrivalOf([select, ...inputsOf(nodes)]) + (needsMuxes ? MUX_LEVELS : 0);
   const end = start + Math.max(...nodes.map((node) => levelsThrough(node.cell)));
-  // The mux that chose between the results goes away.
-  return nodes.every((node) => end <= timing.requiredOf(node) + MUX_LEVELS);
+  // The mux that chose between the results goes away. That of mirrored shifts stays, so they must not also wait
+  // for a decoder.
+  const waits = areMirrored(nodes[0].cell, nodes[1].cell) && timing.arrivalOf([select]) > 0;
+  return nodes.every((node) => end <= timing.requiredOf(node) + (waits ? 0 : MUX_LEVELS) + ROUNDING);
 }
 
 const inputsOf = (nodes: readonly Node[]): Value => nodes.flatMap((node) => operandsOf(node.cell).flat());

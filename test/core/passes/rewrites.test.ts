@@ -3,7 +3,8 @@ import { Diagnostics } from "../../../core/diagnostics/diagnostic.js";
 import { parseNetlist } from "../../../core/netlist/text/parse.js";
 import { printNetlist } from "../../../core/netlist/text/print.js";
 import { validate } from "../../../core/netlist/validate.js";
-import { absorbCarryBits, compareBySubtraction } from "../../../core/passes/arithmetic/adders.js";
+import { compareBySubtraction } from "../../../core/passes/arithmetic/adders.js";
+import { shortenSums } from "../../../core/passes/arithmetic/sums/index.js";
 import { pruneMuxTrees } from "../../../core/passes/muxes/prune.js";
 import { tabulateCases } from "../../../core/passes/muxes/tables.js";
 import { optimise } from "../../../core/passes/optimise.js";
@@ -91,9 +92,9 @@ describe("register controls", () => {
 
 test("a one-bit term becomes the carry", () => {
   expectRewrite(
-    absorbCarryBits,
+    shortenSums,
     "p:4 = add a b\noutput y:4 = add p {3'h0, s}",
-    "output y:4 = add a b carryIn=s",
+    "output y:4 = add b a carryIn=s",
   );
 });
 
