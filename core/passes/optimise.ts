@@ -1,8 +1,8 @@
 import type { Diagnostics } from "../diagnostics/diagnostic.js";
 import type { Netlist } from "../netlist/netlist.js";
 import { fuseTrialSubtractions, shareMirroredComparisons } from "./arithmetic/comparisons.js";
-import { recogniseShiftIdioms } from "./arithmetic/shifts.js";
 import { shareOperators } from "./arithmetic/share.js";
+import { recogniseShiftIdioms } from "./arithmetic/shifts.js";
 import { balanceSums } from "./arithmetic/sums/index.js";
 import { cutLoops } from "./loops.js";
 import { pruneMuxTrees } from "./muxes/prune.js";

@@ -25,13 +25,15 @@ class Generator {
   }
 
   width = () => 2 + this.random.below(15);
-  number = (width) => constant(this.random.below(2 ** (1 + this.random.below(10))) * this.random.pick([1, 1, -1]), width);
+  number = (width) =>
+    constant(this.random.below(2 ** (1 + this.random.below(10))) * this.random.pick([1, 1, -1]), width);
   extend = (value, width) => resize(value, width, this.random.chance(0.4));
   word = (width) => this.extend(this.random.pick(this.inputs), width);
 
   sum(width, depth) {
     const { builder, random } = this;
-    if (depth === 0) return random.pick([this.word, this.word, this.number, () => resize(this.input(1), width)])(width);
+    if (depth === 0)
+      return random.pick([this.word, this.word, this.number, () => resize(this.input(1), width)])(width);
     if (this.made.length > 0 && random.chance(0.1)) return this.extend(random.pick(this.made), width);
     const own = random.chance(0.6) ? width : this.width();
     const operand = () => this.sum(own, random.pick([depth - 1, depth - 1, 0]));
@@ -73,7 +75,9 @@ export const SHAPES = {
     const [a, b] = [generator.word(9), generator.word(9)];
     for (let count = 0; count < 3; count++) {
       const width = generator.width();
-      const [left, right] = (random.chance(0.5) ? [a, b] : [b, a]).map((word) => generator.extend(word, width));
+      const [left, right] = (random.chance(0.5) ? [a, b] : [b, a]).map((word) =>
+        generator.extend(word, width),
+      );
       generator.output(builder.add(left, right, random.pick([0, 0, 1])));
     }
   },
@@ -85,7 +89,10 @@ export const SHAPES = {
       () => constant(1 << generator.random.below(width), width),
       () => resize([ZERO, ...generator.word(width)], width),
     ])();
-    const [dividend, rounding] = [generator.word(width), generator.random.pick(["unsigned", "truncating", "flooring"])];
+    const [dividend, rounding] = [
+      generator.word(width),
+      generator.random.pick(["unsigned", "truncating", "flooring"]),
+    ];
     for (const result of ["quotient", "remainder"])
       generator.output(generator.builder.divide(result, rounding, dividend, divisor));
   },
@@ -112,17 +119,24 @@ export const SHAPES = {
   shifts(generator) {
     const { builder, random } = generator;
     const width = random.pick([4, 6, 8, 8]);
-    const [word, amount] = [generator.input(width), generator.input(bitsFor(width) + random.pick([0, 0, 0, -1, 1]))];
+    const [word, amount] = [
+      generator.input(width),
+      generator.input(bitsFor(width) + random.pick([0, 0, 0, -1, 1])),
+    ];
     const directions = random.chance(0.5) ? ["left", "right"] : ["right", "left"];
     const rest = random.pick([
       () => builder.subtract(constant(width + random.pick([0, 0, 0, 1, -1]), 8), resize(amount, 8)),
       () => builder.negate(amount),
     ])();
     const fill = () => random.pick([ZERO, ZERO, ZERO, word.at(-1)]);
-    generator.output(builder.or(...[amount, rest].map((by, at) => builder.shift(directions[at], word, by, fill()))));
+    generator.output(
+      builder.or(...[amount, rest].map((by, at) => builder.shift(directions[at], word, by, fill()))),
+    );
     const power = builder.shift(directions[0], constant(random.pick([1, 1, 3]), width), amount, ZERO);
     generator.output(builder.subtract(power, constant(random.pick([1, 1, 2]), width)));
-    const [first, second] = directions.map((way) => builder.shift(way, generator.word(12), generator.input(4), fill()));
+    const [first, second] = directions.map((way) =>
+      builder.shift(way, generator.word(12), generator.input(4), fill()),
+    );
     generator.output(builder.mux(generator.input(1)[0], first, second));
   },
 };

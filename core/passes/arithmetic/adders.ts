@@ -1,15 +1,7 @@
 import type { Builder } from "../../netlist/builder.js";
 import type { Add, Less } from "../../netlist/cell.js";
 import type { Netlist, Node } from "../../netlist/netlist.js";
-import {
-  isConstant,
-  isKnownNet,
-  type Net,
-  ONE,
-  sameValue,
-  type Value,
-  ZERO,
-} from "../../netlist/value.js";
+import { isConstant, isKnownNet, type Net, ONE, sameValue, type Value, ZERO } from "../../netlist/value.js";
 import { Rewriter } from "../simplify/rewriter.js";
 
 /**

@@ -1,16 +1,7 @@
+import { Builder } from "../../netlist/builder.js";
 import type { Add, Less } from "../../netlist/cell.js";
 import { isKind, type Netlist, type Node } from "../../netlist/netlist.js";
-import {
-  isConstant,
-  isKnownNet,
-  type Net,
-  ONE,
-  resize,
-  sameValue,
-  type Value,
-  ZERO,
-} from "../../netlist/value.js";
-import { Builder } from "../../netlist/builder.js";
+import { isConstant, isKnownNet, type Net, ONE, resize, sameValue, ZERO } from "../../netlist/value.js";
 import { inverseOf } from "../lanes.js";
 import { Readers } from "../readers.js";
 import { significantBits } from "./multiply.js";
@@ -28,7 +19,10 @@ export function fuseTrialSubtractions(netlist: Netlist): void {
     if (!isKind(comparison, "less") || fused.has(comparison)) continue;
     const adder = [mux.ifTrue, mux.ifFalse]
       .map((arm) => netlist.driver(arm[0]))
-      .find((node): node is Node<Add> => isKind(node, "add") && !fused.has(node) && subtracts(netlist, node.cell, comparison.cell));
+      .find(
+        (node): node is Node<Add> =>
+          isKind(node, "add") && !fused.has(node) && subtracts(netlist, node.cell, comparison.cell),
+      );
     if (!adder) continue;
     const { a, b, signed } = comparison.cell;
     const builder = new Builder(netlist, adder.origin);
@@ -53,7 +47,9 @@ function subtracts(netlist: Netlist, adder: Add, { a, b, signed }: Less): boolea
 
 /** Where a design asks both `a < b` and `b < a`, one comparator often serves. */
 export function shareMirroredComparisons(netlist: Netlist): void {
-  const comparisons = netlist.nodesOf("less").filter(({ cell }) => !isConstant(cell.a) && !isConstant(cell.b));
+  const comparisons = netlist
+    .nodesOf("less")
+    .filter(({ cell }) => !isConstant(cell.a) && !isConstant(cell.b));
   if (comparisons.length < 2) return;
   const readers = new Readers(netlist);
   const earlier = new Map<string, Node<Less>>();
@@ -76,12 +72,16 @@ export function shareMirroredComparisons(netlist: Netlist): void {
 /** Whether the comparison only chooses between its own operands, as for a minimum or a maximum. */
 function ignoresTies(readers: Readers, { cell: { a, b }, output: [verdict] }: Node<Less>): boolean {
   const partners = new Map(a.map((net, bit) => [net, b[bit]]));
-  const areTied = (left: Net, right: Net): boolean => partners.get(left) === right || partners.get(right) === left;
+  const areTied = (left: Net, right: Net): boolean =>
+    partners.get(left) === right || partners.get(right) === left;
   return (
     !readers.isObserved(verdict) &&
     readers
       .of(verdict)
-      .every(({ cell }) => cell.kind === "mux" && cell.ifTrue.every((net, lane) => areTied(net, cell.ifFalse[lane])))
+      .every(
+        ({ cell }) =>
+          cell.kind === "mux" && cell.ifTrue.every((net, lane) => areTied(net, cell.ifFalse[lane])),
+      )
   );
 }
 

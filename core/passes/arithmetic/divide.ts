@@ -1,6 +1,19 @@
 import type { Builder } from "../../netlist/builder.js";
 import type { Divide } from "../../netlist/cell.js";
-import { isAll, isKnown, type Net, ONE, repeat, resize, toBigInt, trimSign, trimZeros, type Value, X, ZERO } from "../../netlist/value.js";
+import {
+  isAll,
+  isKnown,
+  type Net,
+  ONE,
+  repeat,
+  resize,
+  toBigInt,
+  trimSign,
+  trimZeros,
+  type Value,
+  X,
+  ZERO,
+} from "../../netlist/value.js";
 
 type Division = Readonly<Record<Divide["result"], Value>>;
 
@@ -50,7 +63,10 @@ function negateIf(builder: Builder, condition: Net, value: Value): Value {
 /** Long division, in which each step is only as wide as its partial remainder can be. */
 function divideUnsigned(builder: Builder, dividend: Value, fullDivisor: Value): Division {
   // The dividend's bits below the divisor's lowest go straight to the remainder.
-  const skipped = Math.max(0, fullDivisor.findIndex((net) => net !== ZERO));
+  const skipped = Math.max(
+    0,
+    fullDivisor.findIndex((net) => net !== ZERO),
+  );
   const divisor = trimZeros(fullDivisor.slice(skipped));
   const isTabulated = isKnown(divisor) && divisor.length > 1 && divisor.length <= MOST_TABULATED_BITS;
   const quotient = repeat(ZERO, dividend.length);
@@ -75,7 +91,8 @@ function subtractStep(builder: Builder, partial: Value, divisor: Value): Step {
 function lookUpStep(builder: Builder, partial: Value, divisor: Value): Step {
   const modulus = Number(toBigInt(divisor));
   const rows = Array.from({ length: Math.min(2 * modulus, 2 ** partial.length) }, (_, row) => row);
-  const column = (levelAt: (row: number) => Net): Net => builder.shift("right", rows.map(levelAt), partial, X, 1)[0];
+  const column = (levelAt: (row: number) => Net): Net =>
+    builder.shift("right", rows.map(levelAt), partial, X, 1)[0];
   if (rows.length <= modulus) return { fits: ZERO, remainder: partial };
   return {
     fits: column((row) => (row >= modulus ? ONE : ZERO)),

@@ -26,7 +26,8 @@ function isLowEndOf(netlist: Netlist, narrow: Add, wide: Add): boolean {
   const width = narrow.a.length;
   const begins = (a: Value, b: Value): boolean =>
     sameValue(wide.a.slice(0, width), a) && sameValue(wide.b.slice(0, width), b);
-  if (narrow.carryIn !== wide.carryIn || !(begins(narrow.a, narrow.b) || begins(narrow.b, narrow.a))) return false;
+  if (narrow.carryIn !== wide.carryIn || !(begins(narrow.a, narrow.b) || begins(narrow.b, narrow.a)))
+    return false;
   // If the high bits came from the narrow sum, the wide adder would feed itself.
   const sources = new Set([...narrow.a, ...narrow.b].map((net) => netlist.driver(net)));
   return [...wide.a, ...wide.b].every((net) => {

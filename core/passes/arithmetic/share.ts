@@ -62,7 +62,10 @@ function shareOnce(netlist: Netlist): boolean {
       const output = merge(builder, guard, first.node.cell, partner);
       const isMirrored = areMirrored(first.node.cell, second.node.cell);
       netlist.replaceNode(first.node, output.slice(0, first.node.output.length));
-      netlist.replaceNode(second.node, (isMirrored ? output.toReversed() : output).slice(0, second.node.output.length));
+      netlist.replaceNode(
+        second.node,
+        (isMirrored ? output.toReversed() : output).slice(0, second.node.output.length),
+      );
       for (const node of [first.node, second.node, ...cone]) stale.add(node);
       const opposite = second.guards.find((other) => areExclusive(netlist, guard, other));
       altered.push(...guard.hidden, ...(opposite?.hidden ?? []));

@@ -66,7 +66,9 @@ function asRotation(builder: Builder, { cell }: Node, readers: Readers): Value |
   const [left, right] = first.direction === "left" ? [first, second] : [second, first];
   const word = resize(left.a, width);
   if (!sameValue(right.a.slice(0, width), word) || !isAll(right.a.slice(width), ZERO)) return undefined;
-  const leader = [left, right].find((shift) => completes(builder.netlist, shift, shift === left ? right : left, width));
+  const leader = [left, right].find((shift) =>
+    completes(builder.netlist, shift, shift === left ? right : left, width),
+  );
   if (!leader) return undefined;
   // For a whole turn, the top bit of an amount is as good as none.
   const turnBits = bitsFor(width / leader.stride);
@@ -82,7 +84,12 @@ function completes(netlist: Netlist, leader: Shift, follower: Shift, width: numb
     return false;
   for (let steps = 0; steps < 2 ** amount.length; steps++) {
     const levels = constant(steps, amount.length);
-    const other = valueGiven(netlist, follower.amount, new Map(amount.map((net, bit) => [net, levels[bit]])), 0);
+    const other = valueGiven(
+      netlist,
+      follower.amount,
+      new Map(amount.map((net, bit) => [net, levels[bit]])),
+      0,
+    );
     if (!isKnown(other)) return false;
     const [out, back] = [steps * stride, Number(toBigInt(other)) * follower.stride];
     if (out + back !== width && !(out === 0 && (back === 0 || back > width))) return false;
@@ -95,8 +102,11 @@ function valueGiven(netlist: Netlist, value: Value, known: Map<Net, Net>, depth:
   return value.map((net) => {
     const driver = netlist.driver(net);
     if (driver && !known.has(net) && !isBoundary(driver.cell) && depth < MOST_DEPTH) {
-      const output = evaluate(mapInputs(driver.cell, (input) => valueGiven(netlist, [input], known, depth + 1)[0]));
-      for (const [bit, own] of driver.output.entries()) if (!known.has(own)) known.set(own, output?.[bit] ?? X);
+      const output = evaluate(
+        mapInputs(driver.cell, (input) => valueGiven(netlist, [input], known, depth + 1)[0]),
+      );
+      for (const [bit, own] of driver.output.entries())
+        if (!known.has(own)) known.set(own, output?.[bit] ?? X);
     }
     return isConstantNet(net) ? net : (known.get(net) ?? X);
   });

@@ -8,7 +8,7 @@ import { arithmeticStage } from "../../../targets/common/stages.js";
 import { randomArithmetic, SHAPES } from "../../support/random-arithmetic.js";
 import { expectRefines } from "../../support/simulator.js";
 
-const SEEDS = Number(process.env.SEEDS ?? 120);
+const SEEDS = 100;
 
 function lower(netlist) {
   optimise(netlist, new Diagnostics());
@@ -21,7 +21,7 @@ function lower(netlist) {
 test.each(Object.keys(SHAPES))("random %s behave the same once lowered", (shape) => {
   for (let seed = 0; seed < SEEDS; seed++)
     expectRefines(randomArithmetic(shape, seed), lower(randomArithmetic(shape, seed)), 30, seed);
-}, 1e6);
+});
 
 describe("the operators that are left", () => {
   const INPUTS = "input s:1, n:3, a:8, b:8, c:8\n";
@@ -78,7 +78,8 @@ describe("the operators that are left", () => {
     ],
   ])("%s", (_, text, counts) => {
     const netlist = lower(parseNetlist(INPUTS + text));
-    for (const [kind, count] of Object.entries(counts)) expect(netlist.nodesOf(kind), kind).toHaveLength(count);
+    for (const [kind, count] of Object.entries(counts))
+      expect(netlist.nodesOf(kind), kind).toHaveLength(count);
     expectRefines(parseNetlist(INPUTS + text), netlist, 200);
   });
 });

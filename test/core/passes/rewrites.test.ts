@@ -91,11 +91,7 @@ describe("register controls", () => {
 });
 
 test("a one-bit term becomes the carry", () => {
-  expectRewrite(
-    shortenSums,
-    "p:4 = add a b\noutput y:4 = add p {3'h0, s}",
-    "output y:4 = add b a carryIn=s",
-  );
+  expectRewrite(shortenSums, "p:4 = add a b\noutput y:4 = add p {3'h0, s}", "output y:4 = add b a carryIn=s");
 });
 
 test("signed and unsigned comparisons share the design's subtractor", () => {

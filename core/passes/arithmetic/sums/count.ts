@@ -11,7 +11,9 @@ import type { Term } from "./terms.js";
 export function countBits(builder: Builder, terms: readonly Term[], limit: number): Term {
   const value = total(terms.map(({ word, place }) => scale(word.value, 1n << BigInt(place))));
   const columns = Array.from({ length: Math.min(limit, widthFor(rangeOf(value))) }, (_, column) =>
-    terms.filter(({ place }) => place === column).map(({ word }) => ({ net: word.bits[0], arrival: word.arrival })),
+    terms
+      .filter(({ place }) => place === column)
+      .map(({ word }) => ({ net: word.bits[0], arrival: word.arrival })),
   );
   for (const [place, column] of columns.entries()) {
     while (column.length > 1) {

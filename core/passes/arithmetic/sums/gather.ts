@@ -109,7 +109,8 @@ class Gatherer {
   private read(operand: Value, owners: readonly Node[]): Expression {
     const value = operand.map(defined);
     const upright = value.map((net) => (isKnownNet(net) ? net ^ 1 : (inverseOf(this.netlist, net) ?? net)));
-    if (isKnown(value) || upright.some((net, bit) => net === value[bit])) return this.readUpright(value, owners);
+    if (isKnown(value) || upright.some((net, bit) => net === value[bit]))
+      return this.readUpright(value, owners);
     const inverters = new Set(value.flatMap((net) => this.netlist.driver(net) ?? []));
     const isPrivate = [...inverters].every((inverter) => this.isReadOnlyBy(inverter, owners));
     const inner = this.readUpright(upright, isPrivate ? [...inverters] : []);

@@ -30,7 +30,9 @@ export function expandConstantProducts(netlist: Netlist): void {
 
 /** Saves the adders that only add a second constant, or a single bit that another could take as its carry. */
 export function shortenSums(netlist: Netlist): void {
-  const wasteful = gatherSums(netlist, false).filter((sum) => sum.adders > 1 && addersNeeded(sum) < sum.adders);
+  const wasteful = gatherSums(netlist, false).filter(
+    (sum) => sum.adders > 1 && addersNeeded(sum) < sum.adders,
+  );
   rebuild(netlist, wasteful);
 }
 

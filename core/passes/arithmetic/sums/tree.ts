@@ -24,7 +24,13 @@ export function addUp(builder: Builder, terms: readonly Term[], offset: bigint, 
   };
   // Each adder takes a bit as its carry. The bits beyond that start as full adders.
   while (bits.length > 0 && (bits.length >= words.length || !bits.every((bit) => mayBeCarry(bit, words)))) {
-    const [first] = bits.splice(Math.max(0, bits.findIndex((bit) => !mayBeCarry(bit, words))), 1);
+    const [first] = bits.splice(
+      Math.max(
+        0,
+        bits.findIndex((bit) => !mayBeCarry(bit, words)),
+      ),
+      1,
+    );
     const [second, third] = [0, 1].map(() => takeBit(first.place, first.isNegative));
     words.push(second ? addTerms(builder, first, second, width, third) : first);
   }
@@ -32,7 +38,13 @@ export function addUp(builder: Builder, terms: readonly Term[], offset: bigint, 
   while (words.length > 1 || bits.length > 0) {
     if (words.length === 1) words.push(...bits.splice(0, 1));
     const [first, second] = takePair(words);
-    const sum = addTerms(builder, first, second, width, takeBit(chainStart(first, second), second.isNegative));
+    const sum = addTerms(
+      builder,
+      first,
+      second,
+      width,
+      takeBit(chainStart(first, second), second.isNegative),
+    );
     words.splice(words.findLastIndex((other) => byReadiness(other, sum) <= 0) + 1, 0, sum);
   }
   if (words.length === 0) return repeat(ZERO, width);
@@ -50,7 +62,9 @@ function withBitsCounted(builder: Builder, terms: Term[], width: number): Term[]
 /** A chain starts at the higher place of its two words. */
 function mayBeCarry(bit: Term, words: readonly Term[]): boolean {
   const starts = words.filter(({ place }) => place <= bit.place);
-  return starts.length > 1 && starts.some((word) => word.place === bit.place && word.isNegative === bit.isNegative);
+  return (
+    starts.length > 1 && starts.some((word) => word.place === bit.place && word.isNegative === bit.isNegative)
+  );
 }
 
 function constantTerms(offset: bigint, width: number): Term[] {
