@@ -1,14 +1,20 @@
-# `make` builds the iCE40 bitstreams into build/, and `make ecp5` the ECP5 one.
+# `make` builds the iCE40 bitstreams into build/, and `make ecp5`, `machxo2` or `nexus` one for that family.
 # With lutsmith installed, `make YOSYS=lutsmith` does the same. So does `make YOSYS=yosys`, with Yosys.
 YOSYS ?= node ../dist/lutsmith.js
 NEXTPNR_ICE40 ?= nextpnr-ice40
 NEXTPNR_ECP5 ?= nextpnr-ecp5
+NEXTPNR_MACHXO2 ?= nextpnr-machxo2
+NEXTPNR_NEXUS ?= nextpnr-nexus
 ICEPACK ?= icepack
 ECPPACK ?= ecppack
+XO2PACK ?= $(ECPPACK)
+PRJOXIDE ?= prjoxide
 BUILD ?= build
 
 ice40: $(BUILD)/blinky.bin $(BUILD)/reverse.bin $(BUILD)/tone.bin
 ecp5: $(BUILD)/blinky.bit
+machxo2: $(BUILD)/blinky-machxo2.bit
+nexus: $(BUILD)/blinky-nexus.bit
 
 $(BUILD)/blinky.json: blinky/blinky.v
 $(BUILD)/blinky.asc: blinky/icebreaker.pcf
@@ -36,10 +42,21 @@ $(BUILD)/blinky.bit: blinky/blinky.v blinky/ulx3s.lpf | $(BUILD)
 		--textcfg $(BUILD)/blinky.config
 	$(ECPPACK) $(BUILD)/blinky.config $@
 
+$(BUILD)/blinky-machxo2.bit: blinky/blinky.v blinky/tinyfpga_ax2.v | $(BUILD)
+	$(YOSYS) -q -p 'synth_lattice -family xo2 -top tinyfpga_ax2 -json $(@:.bit=.json)' $^
+	$(NEXTPNR_MACHXO2) -q --device LCMXO2-1200HC-4SG32C --json $(@:.bit=.json) --textcfg $(@:.bit=.config)
+	$(XO2PACK) $(@:.bit=.config) $@
+
+$(BUILD)/blinky-nexus.bit: blinky/blinky.v blinky/crosslink-nx-evn.pdc | $(BUILD)
+	$(YOSYS) -q -p 'synth_nexus -top blinky -json $(@:.bit=.json)' $<
+	$(NEXTPNR_NEXUS) -q --device LIFCL-40-9BG400C --json $(@:.bit=.json) --pdc $(filter %.pdc,$^) \
+		--fasm $(@:.bit=.fasm)
+	$(PRJOXIDE) pack $(@:.bit=.fasm) $@
+
 $(BUILD):
 	mkdir -p $@
 
 clean:
 	rm -rf $(BUILD)
 
-.PHONY: ice40 ecp5 clean
+.PHONY: ice40 ecp5 machxo2 nexus clean

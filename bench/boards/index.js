@@ -30,14 +30,15 @@ async function build(board) {
   await synthesise(board, folder);
   const flags = `--json soc.json --freq ${board.megahertz} --report report.json --log nextpnr.log`;
   await runInstalled(`${board.route} ${flags}`, folder);
-  await runInstalled(board.pack, folder);
+  if (board.pack) await runInstalled(board.pack, folder);
 
   const { fmax, utilization } = JSON.parse(readFileSync(join(folder, "report.json"), "utf8"));
   const unused = board.uses.filter((name) => !utilization[name]?.used);
   if (unused.length > 0) throw new Error(`on the ${board.name}, the design uses no ${unused.join(", ")}`);
   const used = board.uses.map((name) => `${utilization[name].used} ${name}`).join(", ");
   const achieved = Math.min(...Object.values(fmax).map((clock) => clock.achieved));
-  return [board.name, used, achieved.toFixed(1), statSync(join(folder, board.bitstream)).size];
+  const bytes = board.pack ? statSync(join(folder, board.bitstream)).size : "not packed";
+  return [board.name, used, achieved.toFixed(1), bytes];
 }
 
 function boardCalled(name) {

@@ -11,6 +11,7 @@ import { serdesPrimitives } from "./serdes-primitives.js";
 export const ecp5Primitives: PrimitiveLibrary = /* @__PURE__ */ primitiveLibrary(() => ({
   ...trellisPrimitives("CCU2C", 1),
   ...removable({ ...memories(), ...arithmetic() }),
+  PUR: { ports: "input PUR", parameters: "RST_PULSE=1", removable: true },
   ...delayLines(),
   ...gearboxes(),
   ...clocks(),

@@ -28,7 +28,6 @@ export function trellisPrimitives(carryCell: string, openLevel: 0 | 1): Entries 
     ...pads(),
     GSR: { ports: "input GSR" },
     SGSR: { ports: "input GSR CLK" },
-    PUR: { ports: "input PUR", parameters: "RST_PULSE=1", removable: true },
   };
 }
 

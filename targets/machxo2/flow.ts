@@ -36,7 +36,7 @@ const OPTIONS = {
   speed: {
     kind: "choice",
     choices: SPEEDS,
-    help: "The speed grade to time for; 1 to 3 are the low-power parts. The default is 4.",
+    help: "The speed grade to time for; 1 to 3 are the low-power parts. The default is 4, or 5 for MachXO3.",
   },
   widelut: { kind: "flag", help: "Build LUTs of more than four inputs from PFUMX and L6MUX21." },
   nowidelut: { kind: "flag", help: "Build none. This is the default." },
@@ -63,7 +63,8 @@ export const machxo2: Target<typeof OPTIONS> = {
     { name: "block RAMs", cells: { DP8KC: 1, PDPW8KC: 1, SP8KC: 1, FIFO8KB: 1 } },
   ],
   gradeOption: "speed",
-  timing: (options) => machxo2Timing(gradeOf(options.speed ?? "4")),
+  timing: (options) =>
+    machxo2Timing(gradeOf(options.speed ?? (options.family?.startsWith("xo3") ? "5" : "4"))),
   stages: (options) => [
     primitiveStage(machxo2Primitives, prepareCells),
     optimiseStage(machxo2Primitives),

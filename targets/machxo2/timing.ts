@@ -38,7 +38,7 @@ const DELAYS = {
 
 type Grade = Readonly<Record<keyof typeof DELAYS, number>> & SpeedGrade;
 
-/** At speed grade 4. At the others, they grow as the LUT's delay does. */
+/** At speed grade 5. At the others, they change as the LUT's delay does. */
 const WIRES: Wires = {
   base: 1000,
   perDoubling: 100,
@@ -51,7 +51,7 @@ const WIRES: Wires = {
 
 export function gradeOf(speed: (typeof SPEEDS)[number]): Grade {
   const delays = column(DELAYS, SPEEDS.indexOf(speed));
-  const wire = scaledWires(WIRES, delays.lut / DELAYS.lut[SPEEDS.indexOf("4")]);
+  const wire = scaledWires(WIRES, delays.lut / DELAYS.lut[SPEEDS.indexOf("5")]);
   return { ...delays, wire, title: `MachXO2 at speed grade ${speed}` };
 }
 

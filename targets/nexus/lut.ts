@@ -17,7 +17,7 @@ export const NEXUS_WIDE_MUX = wideMuxRule(NEXUS_LUTS, 4);
 
 /** nextpnr folds an `INV`, but no LUT, into the pins that can invert: clocks, enables and resets. */
 export function placeLut(builder: Builder, inputs: Value, table: bigint): Net {
-  if (inputs.length > 1 || table !== INVERTER) return placeWideLut(builder, NEXUS_LUTS, inputs, table);
+  if (inputs.length !== 1 || table !== INVERTER) return placeWideLut(builder, NEXUS_LUTS, inputs, table);
   return builder.primitive("INV", { inputs: { A: inputs }, outputs }).Z[0];
 }
 

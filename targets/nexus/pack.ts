@@ -1,14 +1,15 @@
-import type { Builder } from "../../core/netlist/builder.js";
+import { Builder } from "../../core/netlist/builder.js";
 import type { FlipFlop } from "../../core/netlist/cell.js";
 import type { Netlist } from "../../core/netlist/netlist.js";
 import { type Property, textProperty } from "../../core/netlist/property.js";
-import { toBigInt, type Value, ZERO } from "../../core/netlist/value.js";
+import { isKnownNet, type Net, toBigInt, type Value, ZERO } from "../../core/netlist/value.js";
+import { driveConstants } from "../../core/passes/constants.js";
 import { defined } from "../../core/passes/lanes.js";
 import { type CellRule, powersUpHigh } from "../lattice/pack.js";
 import { placeLut } from "./lut.js";
 import { nexusPrimitives } from "./primitives.js";
 
-export const NEXUS_CELLS: CellRule = { lut: placeLut, flipFlop: placeFlipFlop, finish: spellContents };
+export const NEXUS_CELLS: CellRule = { lut: placeLut, flipFlop: placeFlipFlop, finish };
 
 function placeFlipFlop(builder: Builder, bit: FlipFlop, hasGlobalReset: boolean): Value {
   const isSynchronous = bit.clear === ZERO;
@@ -25,6 +26,22 @@ function placeFlipFlop(builder: Builder, bit: FlipFlop, hasGlobalReset: boolean)
     },
     outputs: { Q: 1 },
   }).Q;
+}
+
+function finish(netlist: Netlist): void {
+  spellContents(netlist);
+  placeConstants(netlist);
+}
+
+/** nextpnr refuses a constant that no `VLO` or `VHI` drives. It drops those again where a pin can be tied. */
+function placeConstants(netlist: Netlist): void {
+  const builder = new Builder(netlist);
+  const drivers: Net[] = [];
+  driveConstants(netlist, netlist.nodes(), netlist.ports, (net) => {
+    if (!isKnownNet(net)) return net;
+    drivers[net] ??= builder.primitive(net === ZERO ? "VLO" : "VHI", { inputs: {}, outputs: { Z: 1 } }).Z[0];
+    return drivers[net];
+  });
 }
 
 /** Tables and contents must be text, such as `0x96AA`: nextpnr reverses a RAM's bits, and refuses a `CCU2`'s. */

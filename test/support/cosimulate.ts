@@ -49,23 +49,34 @@ export function compareWithSource(module: JsonModule, job: Cosimulation): Promis
 
 const familyOf = (flow: string): string => /\bsynth_(\w+)/.exec(flow)?.[1] ?? "ecp5";
 
-/** Yosys's models of a family. Debian's Yosys is too old for all but two. */
-async function yosysModels(family: string): Promise<string> {
-  if (family === "ice40" || family === "ecp5") return join(await yosysData(), family, "cells_sim.v");
-  const inLattice = { machxo2: "lattice/cells_sim_xo2.v", nexus: "lattice/cells_sim_nexus.v" };
-  const file = inLattice[family] ?? `${family}/cells_sim.v`;
-  return join(pythonPackage("pyosys"), "share", file);
+const NEWER_MODELS = {
+  machxo2: ["lattice/common_sim.vh", "lattice/ccu2d_sim.vh"],
+  nexus: ["lattice/cells_sim_nexus.v"],
+};
+
+/** The files of Yosys's models of a family. Debian's Yosys is too old for all but two. */
+async function yosysModels(family: string): Promise<string[]> {
+  if (family === "ice40" || family === "ecp5") return [join(await yosysData(), family, "cells_sim.v")];
+  const files = NEWER_MODELS[family] ?? [`${family}/cells_sim.v`];
+  return files.map((file) => join(pythonPackage("pyosys"), "share", file));
 }
+
+/** Icarus 11 cannot read `$error` outside a procedure. */
+const forIcarus = (path: string): string =>
+  readFileSync(path, "utf8")
+    .replace(/`include "(.*)"/g, (_, name) => `\`include "${join(dirname(path), name)}"`)
+    .replace(/^\s*\$error\("unsupported.*/gm, "");
 
 /** Yosys's models, which are independent of our mapping, and our `blocks_sim.v` for those that it lacks. */
 export async function cellModels(family: string, folder: string): Promise<string[]> {
   const shipped = await yosysModels(family);
-  if (family === "ice40") return [shipped];
+  if (family === "ice40") return shipped;
   const ours = readFileSync(join(ROOT, "share", family, "blocks_sim.v"), "utf8");
   const replaced = Array.from(ours.matchAll(/^module (\w+)/gm), (match) => match[1]);
-  const withoutStubs = readFileSync(shipped, "utf8")
-    .replace(new RegExp(`\\bmodule (${replaced.join("|")})\\b`, "g"), "module $1_stub")
-    .replace(/`include "(.*)"/g, (_, name) => `\`include "${join(dirname(shipped), name)}"`);
+  const withoutStubs = shipped
+    .map(forIcarus)
+    .join("\n")
+    .replace(new RegExp(`\\bmodule (${replaced.join("|")})\\b`, "g"), "module $1_stub");
   const merged = join(folder, "models.v");
   writeFileSync(merged, `${withoutStubs}\n${ours}`);
   return [merged];

@@ -3,8 +3,11 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { decodeProperty } from "../../../bitstream-json/format.js";
 import { describeProperty } from "../../../core/netlist/property.js";
+import { expandWords } from "../../../targets/common/primitive-library.js";
 import { ecp5Primitives } from "../../../targets/ecp5/primitives.js";
 import { ice40Primitives } from "../../../targets/ice40/primitives.js";
+import { machxo2Primitives } from "../../../targets/machxo2/primitives.js";
+import { nexusPrimitives } from "../../../targets/nexus/primitives.js";
 import { assertMatches, cellModels, runIcarus } from "../../support/cosimulate.js";
 import { Random } from "../../support/random.js";
 import { inScratchFolder, pythonPackage, ROOT, run } from "../../support/tools.js";
@@ -19,6 +22,8 @@ const cartesian = (choices) =>
 const quoted = (...texts) => texts.map((text) => `"${text}"`);
 const inYosys = (file) => join(pythonPackage("pyosys"), "share", file);
 const PIN_TYPES = Array.from({ length: 64 }, (_, type) => type);
+
+const STAGE_MODES = quoted("REGISTER", "BYPASS");
 
 const FAMILIES = [
   {
@@ -64,6 +69,49 @@ const FAMILIES = [
       },
       TRELLIS_IO: { DIR: quoted("INPUT", "OUTPUT", "BIDIR") },
       DPR16X4C: { INITVAL: quoted("0xF123456789abcdE7", "0x5A") },
+    },
+  },
+  {
+    family: "machxo2",
+    library: machxo2Primitives,
+    files: ["lattice/cells_sim_xo2.v", "lattice/cells_bb_xo2.v", "lattice/cells_bb_xo3d.v"],
+    models: (folder) => cellModels("machxo2", folder),
+    missing: ["TRELLIS_RAM16X2"],
+    // The rest are the ECP5's.
+    modelled: /^CCU2D$/,
+    settings: {
+      CCU2D: {
+        INIT0: ["16'h5a96", "16'h1e4d"],
+        INIT1: ["16'h5a96", "16'h7c32"],
+        INJECT1_0: quoted("YES", "NO"),
+        INJECT1_1: quoted("YES", "NO"),
+      },
+    },
+  },
+  {
+    family: "nexus",
+    library: nexusPrimitives,
+    files: ["lattice/cells_sim_nexus.v", "lattice/cells_bb_nexus.v"],
+    models: (folder) => cellModels("nexus", folder),
+    // Parts of other cells, and hard blocks that nextpnr does not place.
+    missing:
+      expandWords(`{ACC54,ADC,ALUREG,BNKREF18,DLLDEL,EBR,FBMUX,I2CFIFO,LRAM,MULT9,MULT18,MULT36}{,_CORE}
+      {OSC,PCIE,PREADD9,REFMUX,REG18,SGMIICDR}{,_CORE} CONFIG_{CLKRST,HSE,IP,JTAG,LMMI,MULTIBOOT,SEDC,WDT}_CORE
+      {BNKREF33,DDRDLL,DIFFIO18,DPHY,DQSBUF,ECLKDIV,ECLKSYNC,GSR,MULT18X36,PLL,SEIO18,SEIO33}_CORE
+      {DP,FIFO,PDP,PDPSC,SP}16K_MODE OXIDE_{COMB,DSP_REG,DSP_SIM,FF} BB_{ADC,CDR} BFD1P3{K,L}X HSE LUT4_3 M18X36 MIPI
+      MULTADDSUB18X18WIDE PCLKDIV{,SP} SEDC TSALLA WDT`),
+    modelled: /^(LUT4|WIDEFN9|INV|CCU2|FD1.*|IB|OB|OBZ|BB|MULT(PREADD|ADDSUB)?\d+X\d+)$/,
+    settings: {
+      LUT4: { INIT: quoted("0x6ac5", "0x01F7") },
+      WIDEFN9: { INIT0: quoted("0x6ac5"), INIT1: quoted("0x01F7") },
+      CCU2: {
+        INIT0: quoted("0x96AA", "0x1e4d"),
+        INIT1: quoted("0x96AA", "0x7c32"),
+        INJECT: quoted("YES", "NO"),
+      },
+      MULT9X9: { REGINPUTA: STAGE_MODES, REGOUTPUT: STAGE_MODES, RESETMODE: quoted("SYNC", "ASYNC") },
+      MULTPREADD9X9: { REGINPUTB: STAGE_MODES, REGOUTPUT: STAGE_MODES },
+      MULTADDSUB18X18: { REGPIPELINE: STAGE_MODES, REGLOADC2: STAGE_MODES, REGINPUTC: STAGE_MODES },
     },
   },
 ];
@@ -139,8 +187,8 @@ describe.each(FAMILIES)("$family", ({ family, library, files, models, missing, m
     const theirs = (await interfacesIn(files.map(inYosys))).filter(([type]) => !missing.includes(type));
     expect(library.types().sort()).toEqual(theirs.map(([type]) => type).sort());
     for (const [type, module] of theirs) {
-      // Nobody connects the transceiver's 300 pins by position.
-      const order = (ports) => (type === "DCUA" ? ports.sort() : ports);
+      // Nobody connects the 300 pins of a transceiver by position.
+      const order = (ports) => (["DCUA", "DPHY"].includes(type) ? ports.sort() : ports);
       expect(order(ourPorts(type)), type).toEqual(order(portsOf(module)));
       const defaults = Object.entries(module.parameter_default_values ?? {});
       const { parameters } = library(type);

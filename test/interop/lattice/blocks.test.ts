@@ -1,7 +1,7 @@
 // Our models and our mapping could share a mistake. Yosys's netlists are the independent check of both.
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { compareWithSource } from "../../support/cosimulate.js";
 import { inScratchFolder, ROOT } from "../../support/tools.js";
 import { currentYosys } from "../formats/support.js";
@@ -35,6 +35,8 @@ const readsOldWord = memory(
 
 const LUT_RAM = memory(4, 16, 4, "always @(negedge clk) if (we) mem[a] <= d; always @* q = mem[b];");
 
+const LARGE_RAM = lanes(32, 512, 8).replace("no_rw_check", `no_rw_check, ram_style = "huge"`);
+
 const registered = (edges: string) =>
   product(
     "input signed [15:0] a, b",
@@ -58,13 +60,13 @@ const DESIGNS = {
   ],
   nexus: [
     ["16384 x 1", simple(1, 16384), "PDPSC16K"],
-    ["4096 x 4, read on the falling edge", simple(4, 4096, "negedge"), "PDP16K"],
+    ["512 x 36, read on the falling edge", simple(36, 512, "negedge"), "PDP16K"],
     ["512 x 36 with byte enables", lanes(36, 512, 9), "PDPSC16K"],
-    ["a read twice as wide as the write", wideRead(9, 2048), "PDP16K"],
+    ["a read twice as wide as the write", wideRead(18, 1024), "PDP16K"],
     ["a read of the word that is being written", readsOldWord, "PDPSC16K"],
     ["two read/write ports", twoPorts(18, 1024, "negedge"), "DP16K"],
     ["an output reset", withOutputReset(2048), "PDPSC16K"],
-    ["16384 x 32 with byte enables", lanes(32, 16384, 8), "DPSC512K"],
+    ["a large RAM with byte enables", LARGE_RAM, "DPSC512K"],
     ["LUT RAM", LUT_RAM, "DPR16X4"],
     ["a small product", product("input signed [7:0] a, b", "always @* y = a * b;"), "MULT9X9"],
     ["a product between registers", registered("posedge clk"), "MULT18X18"],
@@ -76,18 +78,41 @@ const DESIGNS = {
 
 const YOSYS_FLOWS = { machxo2: "synth_lattice -family xo2", nexus: "synth_nexus" };
 
-describe.each(["machxo2", "nexus"])("%s", (family) => {
-  test.each(DESIGNS[family])("our models run Yosys's netlist of %s, and ours", (_, verilog, block) =>
-    inScratchFolder(async (folder) => {
-      const [flow, source] = [`synth_${family}`, writeSource(folder, withContents(verilog, folder))];
-      await currentYosys(`read_verilog ${source}; ${YOSYS_FLOWS[family]} -top top -json yosys.json`, folder);
-      const theirs = JSON.parse(readFileSync(join(folder, "yosys.json"), "utf8")).modules.top;
-      const ours = await synthesise("lutsmith", flow, source, folder);
-      const models = [join(ROOT, "share", family, "cells_sim.v")];
-      for (const netlist of [theirs, ours]) {
-        expect(cellsOf(netlist, /RAM|DPR|DP8KC|16K|512K|MULT/).map(({ type }) => type)).toEqual([block]);
-        await compareWithSource(netlist, { sources: [source], flow, models });
-      }
-    }),
+/** Yosys takes seconds to start a flow, so it gets all designs at once, as modules that it leaves apart. */
+function synthesiseInYosys(family: string) {
+  return inScratchFolder(async (folder) => {
+    const modules = DESIGNS[family].map(([, verilog], index) =>
+      withContents(verilog, folder).replace("module top", `module design${index}`),
+    );
+    const instances = modules.map((_, index) => `(* keep *) design${index} u${index} ();`);
+    writeFileSync(join(folder, "all.v"), [...modules, "module top;", ...instances, "endmodule"].join("\n"));
+    await currentYosys(
+      `read_verilog all.v; ${YOSYS_FLOWS[family]} -noflatten -top top -json all.json`,
+      folder,
+    );
+    return JSON.parse(readFileSync(join(folder, "all.json"), "utf8")).modules;
+  });
+}
+
+describe.each(["machxo2", "nexus"])("our %s models run", (family) => {
+  const [flow, models] = [`synth_${family}`, [join(ROOT, "share", family, "cells_sim.v")]];
+  let theirs = {};
+  beforeAll(async () => {
+    theirs = await synthesiseInYosys(family);
+  });
+
+  describe.each(DESIGNS[family].map((design, index) => [...design, index]))(
+    "%s",
+    (_, verilog, block, index) => {
+      test.each(["Yosys", "lutsmith"])("as %s maps it", (tool) =>
+        inScratchFolder(async (folder) => {
+          const source = writeSource(folder, withContents(verilog, folder));
+          const netlist =
+            tool === "Yosys" ? theirs[`design${index}`] : await synthesise("lutsmith", flow, source, folder);
+          expect(cellsOf(netlist, /RAM|DPR|DP8KC|16K|512K|MULT/).map(({ type }) => type)).toEqual([block]);
+          await compareWithSource(netlist, { sources: [source], flow, models });
+        }),
+      );
+    },
   );
 });
