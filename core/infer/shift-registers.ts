@@ -6,6 +6,7 @@ import { bitsFor, constant, type Net, sameValue, trimZeros, type Value, X, ZERO 
 import { orderLogic } from "../passes/order.js";
 import { Readers } from "../passes/readers.js";
 import { haveSameControls, preservedNets } from "../passes/registers/merge.js";
+import { trimUnusedBits } from "../passes/trim.js";
 
 /** One cell. At each rising edge while it is enabled, `data` enters its first stage and the others move on. */
 export interface ShiftWiring {
@@ -44,20 +45,18 @@ interface Selection {
 
 /** Moves chains of plain flip-flops into cells, with the muxes that pick one of their stages. It leaves the netlist swept. */
 export function mapShiftRegisters(netlist: Netlist, rule: ShiftRegisterRule): void {
-  const mapper = new ChainMapper(netlist, rule);
-  if (mapper.mapSelections()) netlist.sweep();
-  if (mapper.mapDelays()) netlist.sweep();
+  if (new ChainMapper(netlist, rule).mapSelections()) {
+    netlist.sweep();
+    trimUnusedBits(netlist);
+  }
+  if (new ChainMapper(netlist, rule).mapDelays()) netlist.sweep();
 }
 
-function forbidsCell(attributes: Properties): boolean {
-  const is = (name: string, pattern: RegExp): boolean => {
-    const property = attributes.get(name);
-    return property !== undefined && pattern.test(describeProperty(property));
-  };
-  return (
-    is("shreg_extract", /^(no|false|0)$/i) || is("srl_style", /^registers?$/i) || is("iob", /^(true|1)$/i)
-  );
-}
+/** Vendors' tools ignore the case of these attributes. */
+const FORBIDDING = /^(shreg_extract=(no|false|0)|srl_style=registers?|iob=(true|1))$/i;
+
+const forbidsCell = (attributes: Properties): boolean =>
+  [...attributes].some(([name, value]) => FORBIDDING.test(`${name}=${describeProperty(value)}`));
 
 class ChainMapper {
   private readonly builder: Builder;

@@ -6,6 +6,7 @@ import { type Netlist, type Node, portWidth } from "../../core/netlist/netlist.j
 import { pinOutputs } from "../../core/netlist/operands.js";
 import { isSet } from "../../core/netlist/property.js";
 import { isConstantNet, type Net, ONE, type Value } from "../../core/netlist/value.js";
+import { defined } from "../../core/passes/lanes.js";
 import { Readers } from "../../core/passes/readers.js";
 import type { Stage, StageContext } from "../target.js";
 import { type PadCell, type PadRule, placePads } from "./pads.js";
@@ -61,8 +62,8 @@ function padRule({ input, output, tristate, bidirectional, pins }: BufferRule): 
   return ({ direction, data, enable }, builder) => {
     if (direction === "input") return { ...cellOf(input, {}), padDirection: "input", sensePin: pins.sense };
     if (direction === "output" && enable === ONE)
-      return { ...cellOf(output, { [pins.data]: data }), padDirection: "output" };
-    const inputs = { [pins.data]: data, [pins.floats]: builder.notBit(enable) };
+      return { ...cellOf(output, { [pins.data]: defined(data) }), padDirection: "output" };
+    const inputs = { [pins.data]: defined(data), [pins.floats]: builder.notBit(enable) };
     if (direction === "output") return { ...cellOf(tristate, inputs), padDirection: "output" };
     return { ...cellOf(bidirectional, inputs), sensePin: pins.sense };
   };

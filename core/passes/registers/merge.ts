@@ -4,8 +4,11 @@ import { isSet } from "../../netlist/property.js";
 import type { Net } from "../../netlist/value.js";
 import { foldLanes } from "./fold.js";
 
-/** Attributes by which a designer asks for a register of its own: a copy for fan-out, or a synchroniser. */
-const PRESERVING_ATTRIBUTES = ["keep", "syn_keep", "syn_preserve", "dont_touch", "async_reg"];
+/**
+ * Attributes by which a designer asks for a register of its own: a copy for fan-out, or a synchroniser.
+ * Vendors' guides write some in capitals.
+ */
+const PRESERVING_ATTRIBUTE = /^(keep|syn_keep|syn_preserve|dont_touch|async_reg)$/i;
 
 /** A word written to every entry of a register file would make the search for a twin quadratic. */
 const MOST_PEERS = 64;
@@ -13,7 +16,9 @@ const MOST_PEERS = 64;
 /** The nets whose registers must not be merged with others. */
 export function preservedNets(netlist: Netlist): Set<Net> {
   const names = netlist.names.filter(
-    ({ attributes }) => attributes.size > 0 && PRESERVING_ATTRIBUTES.some((name) => isSet(attributes, name)),
+    ({ attributes }) =>
+      attributes.size > 0 &&
+      [...attributes.keys()].some((name) => PRESERVING_ATTRIBUTE.test(name) && isSet(attributes, name)),
   );
   return new Set(names.flatMap((name) => name.value.map(netlist.resolve)));
 }

@@ -3,6 +3,8 @@ import { Diagnostics } from "../../../core/diagnostics/diagnostic.js";
 import { parseNetlist } from "../../../core/netlist/text/parse.js";
 import { ecp5 } from "../../../targets/ecp5/flow.js";
 import { ice40 } from "../../../targets/ice40/flow.js";
+import { xilinx } from "../../../targets/xilinx/flow.js";
+import { simulated } from "../../support/families.js";
 import { expectRefines } from "../../support/simulator.js";
 
 const WIDTH = 12;
@@ -24,7 +26,7 @@ async function synthesise(target, netlist) {
   return netlist.nodesOf("instance").map(({ cell }) => cell.type);
 }
 
-test.each([ice40, ecp5])(
+test.each([ice40, ecp5, xilinx])(
   "bus muxes of any size and default behave the same after synth_$name",
   async (target) => {
     const defaults = [`${WIDTH}'bx`, `${WIDTH}'h0`, `${WIDTH}'hfff`, `${WIDTH}'h0f5`];
@@ -32,7 +34,7 @@ test.each([ice40, ecp5])(
       const otherwise = defaults[count % defaults.length];
       const netlist = busMux(count, otherwise);
       await synthesise(target, netlist);
-      expectRefines(busMux(count, otherwise), netlist, 60);
+      expectRefines(busMux(count, otherwise), simulated(netlist, target), 60);
     }
   },
 );
