@@ -5,6 +5,7 @@ import { type DspRule, mapMultipliers } from "../../core/infer/multiply/index.js
 import type { Netlist } from "../../core/netlist/netlist.js";
 import { type Gating, lowerProducts } from "../../core/passes/arithmetic/index.js";
 import { mergeNestedAdders } from "../../core/passes/arithmetic/nested.js";
+import { narrowRemainders } from "../../core/passes/arithmetic/remainders.js";
 import { shortenSums } from "../../core/passes/arithmetic/sums/index.js";
 import { defined } from "../../core/passes/lanes.js";
 import { restructureMuxes } from "../../core/passes/muxes/restructure.js";
@@ -87,6 +88,7 @@ export function arithmeticStage(gating: Gating, usesDsp = false): Stage {
     run(netlist, { report }) {
       tabulateCases(netlist);
       shortenSums(netlist);
+      narrowRemainders(netlist);
       lowerProducts(netlist, gating, (subject, { cell, origin }) => {
         const reason = cell.kind === "divide" ? "no block can divide" : whyNoBlock;
         reportProduct(report, { kind: "multiplier", subject, outcome: "logic", reason, origin });

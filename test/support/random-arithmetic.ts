@@ -97,6 +97,32 @@ export const SHAPES = {
       generator.output(generator.builder.divide(result, rounding, dividend, divisor));
   },
 
+  "unrolled divisions"(generator) {
+    const { builder, random } = generator;
+    const width = 6 + random.below(6);
+    const divisor = resize(generator.input(2 + random.below(width - 1)), width);
+    const signed = random.chance(0.2);
+    let rest = resize(generator.input(1 + random.below(3)), width);
+    for (const bit of generator.input(2 + random.below(4))) {
+      const partial = resize([bit, ...rest], width);
+      // A twin of the divisor, or a near miss of one.
+      const [compared, taken] = [1, random.pick([1, 1, 2])].map((low) =>
+        builder.or(divisor, constant(low, width)),
+      );
+      const less = builder.less(partial, compared, signed);
+      rest = builder.mux(less, partial, builder.subtract(partial, taken));
+      generator.output([less]);
+    }
+    generator.output(rest);
+  },
+
+  "sparse adders"(generator) {
+    const { builder, random } = generator;
+    const runs = () => [0, 1, 2].flatMap(() => random.pick([repeat(0, 5), repeat(1, 5), generator.input(5)]));
+    const sum = builder.add(runs(), runs(), generator.input(1)[0]);
+    generator.output(sum.filter((_, bit) => bit === sum.length - 1 || random.chance(0.1)));
+  },
+
   comparisons(generator) {
     const { builder, random } = generator;
     const width = 2 + random.below(6);

@@ -3,12 +3,19 @@ import type { Add, Less } from "../../netlist/cell.js";
 import type { Netlist, Node } from "../../netlist/netlist.js";
 import { isConstant, isKnownNet, type Net, ONE, sameValue, type Value, ZERO } from "../../netlist/value.js";
 import { Rewriter } from "../simplify/rewriter.js";
+import { skipIdleLanes } from "./idle-lanes.js";
 
 /**
  * Takes comparisons of two signals from the borrow of a subtraction: of one that the design has anyway,
- * or of a new one where `deservesChain` says so. The signed and unsigned forms share it.
+ * or of a new one where `deservesChain` says so. The signed and unsigned forms share it. Then it shortens
+ * the adders whose middle bits only carry, which those of comparisons often do.
  */
 export function compareBySubtraction(netlist: Netlist, deservesChain: (cell: Less) => boolean): void {
+  takeBorrows(netlist, deservesChain);
+  skipIdleLanes(netlist);
+}
+
+function takeBorrows(netlist: Netlist, deservesChain: (cell: Less) => boolean): void {
   const comparisons = netlist
     .nodesOf("less")
     .filter(({ cell }) => !isConstant(cell.a) && !isConstant(cell.b));

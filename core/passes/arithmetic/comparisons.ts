@@ -1,6 +1,7 @@
 import { Builder } from "../../netlist/builder.js";
 import type { Add, Less } from "../../netlist/cell.js";
 import { isKind, type Netlist, type Node } from "../../netlist/netlist.js";
+import { operandsOf } from "../../netlist/operands.js";
 import { isConstant, isKnownNet, type Net, ONE, resize, sameValue, ZERO } from "../../netlist/value.js";
 import { inverseOf } from "../lanes.js";
 import { Readers } from "../readers.js";
@@ -42,7 +43,22 @@ function subtracts(netlist: Netlist, adder: Add, { a, b, signed }: Less): boolea
   if ((isConstant(a) || isConstant(b)) && bits > MOST_BITS_WITHOUT_CHAIN) return false;
   const [minuend, subtrahend] = [a, b].map((operand) => resize(operand, adder.a.length, signed));
   const upright = adder.b.map((net) => (isKnownNet(net) ? net ^ 1 : inverseOf(netlist, net)));
-  return sameValue(adder.a, minuend) && upright.every((net, bit) => net === subtrahend[bit]);
+  return (
+    adder.a.every((net, bit) => areTwins(netlist, net, minuend[bit])) &&
+    upright.every((net, bit) => net !== undefined && areTwins(netlist, net, subtrahend[bit]))
+  );
+}
+
+/** Whether two nets are one, or one bit of an expression that the source writes twice. */
+function areTwins(netlist: Netlist, a: Net, b: Net): boolean {
+  const [left, right] = [netlist.driver(a), netlist.driver(b)];
+  if (a === b || !left || !right) return a === b;
+  if (left.cell.kind !== right.cell.kind || !["add", "or"].includes(left.cell.kind)) return false;
+  const others = operandsOf(right.cell);
+  return (
+    a - left.output[0] === b - right.output[0] &&
+    operandsOf(left.cell).every((operand, index) => sameValue(operand, others[index]))
+  );
 }
 
 /** Where a design asks both `a < b` and `b < a`, one comparator often serves. */

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { Diagnostics } from "../../../core/diagnostics/diagnostic.js";
 import { parseNetlist } from "../../../core/netlist/text/parse.js";
 import { validate } from "../../../core/netlist/validate.js";
+import { compareBySubtraction } from "../../../core/passes/arithmetic/adders.js";
 import { optimise } from "../../../core/passes/optimise.js";
 import { orderLogic } from "../../../core/passes/order.js";
 import { arithmeticStage } from "../../../targets/common/stages.js";
@@ -13,6 +14,7 @@ const SEEDS = 100;
 function lower(netlist) {
   optimise(netlist, new Diagnostics());
   arithmeticStage("operand").run(netlist, { report() {} });
+  compareBySubtraction(netlist, () => false);
   validate(netlist);
   expect(orderLogic(netlist).cycles).toEqual([]);
   return netlist;
@@ -93,4 +95,19 @@ test("a comparison that reads the difference is not fused into a loop", () => {
   const netlist = lower(parseNetlist(text));
   expect(netlist.nodesOf("opaque")).toEqual([]);
   expectRefines(parseNetlist(text), netlist, 200);
+});
+
+test("the first steps of a long division are only as wide as their remainders", () => {
+  const text = `input a:3, b:8
+    i:8 = not b
+    l:1 = less {6'h0, a[2:1]} b
+    d:8 = add {6'h0, a[2:1]} i carryIn=1
+    r:8 = mux l {6'h0, a[2:1]} d
+    m:1 = less {r[6:0], a[0]} b
+    e:8 = add {r[6:0], a[0]} i carryIn=1
+    output y:8 = mux m {r[6:0], a[0]} e`;
+  const netlist = lower(parseNetlist(text));
+  // Each has a bit for the rest of the divisor, and one for the sign.
+  expect(netlist.nodesOf("add").map(({ output }) => output.length)).toEqual([4, 5]);
+  expectRefines(parseNetlist(text), netlist, 400);
 });
