@@ -9,6 +9,7 @@ import { Rewriter } from "../simplify/rewriter.js";
 import { trimUnusedBits } from "../trim.js";
 import { chainRule } from "./chains.js";
 import { gateFamilies, mergeFamily } from "./gate-families.js";
+import { expandIndexedReads } from "./indexed-reads.js";
 import type { MuxRule, Source } from "./rule.js";
 import { type Branch, type Choice, isChoice, treeUnder } from "./tree.js";
 
@@ -42,6 +43,7 @@ interface Bus {
  * for the whole bus, where that takes fewer LUTs and there is time for it.
  */
 export function restructureMuxes(netlist: Netlist, rule = chainRule()): void {
+  expandIndexedReads(netlist, FEWEST_LANES);
   new Restructurer(netlist, rule).run();
   netlist.sweep();
   trimUnusedBits(netlist);

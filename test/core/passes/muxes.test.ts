@@ -69,3 +69,28 @@ test("ECP5's wide muxes choose among eight buses in four LUTs a bit", async () =
   expect(types.filter((type) => type === "L6MUX21").length).toBeGreaterThanOrEqual(WIDTH);
   expect(types.filter((type) => type === "LUT4").length).toBeLessThan(5 * WIDTH);
 });
+
+/** A choice of one word of `bits`, beside a slow comparison that leaves it time to spare. */
+const indexedRead = (bits: number, stride: number, indexBits: number, fill: string) =>
+  parseNetlist(`
+    input a:${bits}, i:${indexBits}, p:64
+    output y:8 = shift right a i stride=${stride} fill=${fill}
+    output slow:1 = less p[31:0] p[63:32]`);
+
+test.each([
+  [64, 8, 3, "1'bx"],
+  [48, 8, 3, "1'bx"],
+  [45, 8, 3, "1'b0"],
+  [60, 11, 5, "a[59]"],
+  [128, 8, 2, "1'b0"],
+  [5, 8, 2, "1'b1"],
+])("a word of %i bits, with stride %i and %i index bits, is read rightly", async (...shape) => {
+  const netlist = indexedRead(...shape);
+  await synthesise(ice40, netlist);
+  expectRefines(indexedRead(...shape), netlist, 200);
+});
+
+test("an indexed read is rebuilt as a case is", async () => {
+  const types = await synthesise(ecp5, indexedRead(128, 8, 4, "1'bx"));
+  expect(types.filter((type) => type === "LUT4").length).toBeLessThan(10 * 8);
+});
