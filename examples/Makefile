@@ -1,20 +1,23 @@
-# `make` builds the iCE40 bitstreams into build/, and `make ecp5`, `machxo2` or `nexus` one for that family.
+# `make` builds the iCE40 bitstreams into build/, and `make ecp5`, `machxo2`, `nexus` or `gowin` one for that family.
 # With lutsmith installed, `make YOSYS=lutsmith` does the same. So does `make YOSYS=yosys`, with Yosys.
 YOSYS ?= node ../dist/lutsmith.js
 NEXTPNR_ICE40 ?= nextpnr-ice40
 NEXTPNR_ECP5 ?= nextpnr-ecp5
 NEXTPNR_MACHXO2 ?= nextpnr-machxo2
 NEXTPNR_NEXUS ?= nextpnr-nexus
+NEXTPNR_GOWIN ?= nextpnr-himbaechel
 ICEPACK ?= icepack
 ECPPACK ?= ecppack
 XO2PACK ?= $(ECPPACK)
 PRJOXIDE ?= prjoxide
+GOWIN_PACK ?= gowin_pack
 BUILD ?= build
 
 ice40: $(BUILD)/blinky.bin $(BUILD)/reverse.bin $(BUILD)/tone.bin
 ecp5: $(BUILD)/blinky.bit
 machxo2: $(BUILD)/blinky-machxo2.bit
 nexus: $(BUILD)/blinky-nexus.bit
+gowin: $(BUILD)/blinky.fs
 
 $(BUILD)/blinky.json: blinky/blinky.v
 $(BUILD)/blinky.asc: blinky/icebreaker.pcf
@@ -53,10 +56,16 @@ $(BUILD)/blinky-nexus.bit: blinky/blinky.v blinky/crosslink-nx-evn.pdc | $(BUILD
 		--fasm $(@:.bit=.fasm)
 	$(PRJOXIDE) pack $(@:.bit=.fasm) $@
 
+$(BUILD)/blinky.fs: blinky/blinky.v blinky/tangnano9k.cst | $(BUILD)
+	$(YOSYS) -q -p 'synth_gowin -top blinky -json $(BUILD)/blinky-gowin.json' $<
+	$(NEXTPNR_GOWIN) -q --device GW1NR-LV9QN88PC6/I5 --vopt family=GW1N-9C --vopt cst=$(filter %.cst,$^) --freq 27 \
+		--json $(BUILD)/blinky-gowin.json --write $(BUILD)/blinky-routed.json
+	$(GOWIN_PACK) -d GW1N-9C -o $@ $(BUILD)/blinky-routed.json
+
 $(BUILD):
 	mkdir -p $@
 
 clean:
 	rm -rf $(BUILD)
 
-.PHONY: ice40 ecp5 machxo2 nexus clean
+.PHONY: ice40 ecp5 machxo2 nexus gowin clean

@@ -5,6 +5,7 @@ import { decodeProperty } from "../../../bitstream-json/format.js";
 import { describeProperty } from "../../../core/netlist/property.js";
 import { expandWords } from "../../../targets/common/primitive-library.js";
 import { ecp5Primitives } from "../../../targets/ecp5/primitives.js";
+import { gowinPrimitives } from "../../../targets/gowin/primitives.js";
 import { ice40Primitives } from "../../../targets/ice40/primitives.js";
 import { machxo2Primitives } from "../../../targets/machxo2/primitives.js";
 import { nexusPrimitives } from "../../../targets/nexus/primitives.js";
@@ -114,6 +115,31 @@ const FAMILIES = [
       MULTADDSUB18X18: { REGPIPELINE: STAGE_MODES, REGLOADC2: STAGE_MODES, REGINPUTC: STAGE_MODES },
     },
   },
+  {
+    family: "gowin",
+    library: gowinPrimitives,
+    files: ["gowin/cells_sim.v", "gowin/cells_xtra_gw2a.v", "gowin/cells_xtra_gw1n.v"],
+    models: () => [inYosys("gowin/cells_sim.v")],
+    missing: [],
+    departures: {
+      added: expandWords("MUX{4,8,16,32} MUX2_MUX{8,16,32}"),
+      // Yosys sorts the inputs first, or reverses them. We keep the vendor's order.
+      order: /./,
+      // Yosys lists a model's inner constants, starts a latch with a preset at 0, and lacks the rate of OSCZ.
+      defaults: /^(FLASH\w+|DLN?PE?|OSCZ)$/,
+    },
+    // Yosys's IOBUF drives its input in place of its output.
+    modelled: /^(LUT[1-4]|MUX2(_LUT\d)?|ALU|DFF\w*|DLN?[CP]?E?|RAM16\w+|[IOT]BUF|VCC|GND|[TE]LVDS_OBUF)$/,
+    settings: {
+      LUT1: { INIT: [1, 2] },
+      LUT2: { INIT: [2, 13] },
+      LUT3: { INIT: ["8'hc5"] },
+      LUT4: { INIT: ["16'h6ac5", "16'h01f7"] },
+      ALU: { ALU_MODE: [...Array(10).keys()] },
+      RAM16SDP2: { INIT_0: ["16'h6ac5"], INIT_1: ["16'h01f7"] },
+      RAM16S4: { INIT_0: ["16'h6ac5"], INIT_3: ["16'h01f7"] },
+    },
+  },
 ];
 
 /** Yosys keeps some text as bits, and some bits as text. */
@@ -168,14 +194,15 @@ function benchFor(types: string[], library, settings): string {
     endmodule`;
 }
 
-describe.each(FAMILIES)("$family", ({ family, library, files, models, missing, modelled, settings }) => {
+describe.each(FAMILIES)("$family", (entry) => {
+  const { family, library, files, models, missing, modelled, settings, departures } = entry;
   const ourFile = join(ROOT, "share", family, "cells_sim.v");
 
   const interfacesIn = (paths: string[]) =>
     inScratchFolder(async (folder) => {
       await currentYosys(`read_verilog -lib -nowb ${paths.join(" ")}; write_json cells.json`, folder);
       const { modules } = JSON.parse(readFileSync(join(folder, "cells.json"), "utf8"));
-      return Object.entries(modules).filter(([type]) => /^[A-Z]/.test(type));
+      return Object.entries(modules).filter(([type]) => /^[a-z]?[A-Z]/.test(type));
     });
 
   const portsOf = (module) =>
@@ -185,11 +212,15 @@ describe.each(FAMILIES)("$family", ({ family, library, files, models, missing, m
 
   test("the library has Yosys's cells, ports and defaults", async () => {
     const theirs = (await interfacesIn(files.map(inYosys))).filter(([type]) => !missing.includes(type));
-    expect(library.types().sort()).toEqual(theirs.map(([type]) => type).sort());
+    expect(library.types().sort()).toEqual(
+      [...theirs.map(([type]) => type), ...(departures?.added ?? [])].sort(),
+    );
     for (const [type, module] of theirs) {
       // Nobody connects the 300 pins of a transceiver by position.
-      const order = (ports) => (["DCUA", "DPHY"].includes(type) ? ports.sort() : ports);
+      const isUnordered = ["DCUA", "DPHY"].includes(type) || departures?.order.test(type);
+      const order = (ports) => (isUnordered ? ports.sort() : ports);
       expect(order(ourPorts(type)), type).toEqual(order(portsOf(module)));
+      if (departures?.defaults.test(type)) continue;
       const defaults = Object.entries(module.parameter_default_values ?? {});
       const { parameters } = library(type);
       expect([...parameters.keys()].sort(), type).toEqual(defaults.map(([name]) => name).sort());

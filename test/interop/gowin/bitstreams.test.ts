@@ -1,5 +1,5 @@
 import { copyFileSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { expect, test } from "vitest";
 import { inScratchFolder, lutsmith, ROOT, run } from "../../support/tools.js";
 
@@ -30,4 +30,12 @@ test("a design with every Gowin hard block becomes a bitstream, of the size and 
 
     await run("gowin_pack", ["-d", "GW1N-9C", "-o", "top.fs", "routed.json"], folder);
     expect(statSync(join(folder, "top.fs")).size).toBeGreaterThan(1_000_000);
+  }));
+
+test("the examples' Makefile builds the Tang Nano 9K's bitstream", () =>
+  inScratchFolder(async (folder) => {
+    const examples = join(ROOT, "examples");
+    // Under WebAssembly, nextpnr has a /tmp of its own.
+    await run("make", ["gowin", `BUILD=${relative(examples, folder)}`, `NEXTPNR_GOWIN=${NEXTPNR}`], examples);
+    expect(statSync(join(folder, "blinky.fs")).size).toBeGreaterThan(1_000_000);
   }));
