@@ -19,7 +19,7 @@ interface SdcCommand extends SdcSyntax {
 
 /** These bear on hold times, on the pads' electrics, or on placement. */
 const IGNORED =
-  /^set_(min_delay|clock_latency|clock_transition|propagated_clock|input_jitter|system_jitter|input_transition|load|drive|driving_cell|max_fanout|max_transition|max_skew|bus_skew|operating_conditions|property|location_assignment)$|^derive_clock_uncertainty$/;
+  /^set_(min_delay|clock_latency|clock_transition|propagated_clock|input_jitter|system_jitter|input_transition|load|drive|driving_cell|max_fanout|max_transition|max_skew|bus_skew|operating_conditions|property|location_assignment)$|^derive_clock_uncertainty$|^ldc_/;
 
 export function readSdc(session: Session, file: SourceFile): Promise<void> {
   return runDialect(session, file, {

@@ -181,6 +181,7 @@ describe("SDC", () => {
     ["set_output_delay -clock sys 1 d", /no output matches 'd'/],
     ["set_clock_groups -group sys -group other", /no clock matches 'other'/],
     ["set_false_path -from [get_nets x]", /t\.sdc:2:1: Warning: no path matches this exception/],
+    ["ldc_set_location -site {L13} [get_ports d]", /ldc_set_location has no effect.*ignored-constraint/],
     ["set_property IOSTANDARD LVCMOS33 [get_ports d]", /set_property has no effect.*ignored-constraint/],
   ])("%s warns", async (sdc, message) => {
     expect(await underSdc(CLOCK + sdc)).toMatch(message);
