@@ -21,7 +21,7 @@ const CELL_BITS = 4;
 
 /** Narrower ones are no larger in plain LUTs, where they also merge with the logic around them. */
 const FEWEST_BITS = 5;
-const FEWEST_BITS_WITH_CONSTANT = 8;
+const FEWEST_BITS_WITH_CONSTANT = 17;
 const FEWEST_COMPARED_BITS = 12;
 
 /** One bit of a chain. It passes the carry on while `propagate` is high, and else gives `generate`. */
@@ -38,13 +38,14 @@ export function mapCarries(netlist: Netlist): void {
   compareBySubtraction(netlist, () => false);
   const readers = new Readers(netlist);
   const builder = Rewriter.over(netlist);
+  const comparisons = new Map<string, Net>();
   for (const node of netlist.nodes()) {
     const { cell } = node;
     builder.origin = node.origin;
     if (cell.kind === "add" && cell.a.length >= (hasConstant(cell) ? FEWEST_BITS_WITH_CONSTANT : FEWEST_BITS))
       netlist.replaceNode(node, buildSum(builder, readers, cell));
     if (cell.kind === "less" && cell.a.length >= FEWEST_COMPARED_BITS && !hasConstant(cell))
-      netlist.replaceNode(node, [buildComparison(builder, cell)]);
+      netlist.replaceNode(node, [compare(builder, cell, comparisons)]);
   }
   netlist.sweep();
   trimUnusedBits(netlist);
@@ -75,18 +76,25 @@ function effortToSupply(netlist: Netlist, readers: Readers, net: Net): number {
   return source === net && readers.count(net) > 1 ? 2 : 4;
 }
 
-/** Two bits to a link: both of its functions read the same four signals, so they share a LUT site. */
-function buildComparison(builder: Builder, { a, b, signed }: Less): Net {
+/** The signed and the unsigned comparison of two numbers share a chain, which `built` remembers. */
+function compare(builder: Builder, { a, b, signed }: Less, built: Map<string, Net>): Net {
+  const key = `${a} ${b}`;
+  const isLess = built.get(key) ?? buildComparison(builder, a, b);
+  built.set(key, isLess);
   const top = a.length - 1;
-  // The sign bits compare the other way round.
-  const larger = signed ? b.with(top, a[top]) : b;
+  return signed ? builder.xorBits(isLess, builder.xorBits(a[top], b[top])) : isLess;
+}
+
+/** Two bits to a link: both of its functions read the same four signals, so they share a LUT site. */
+function buildComparison(builder: Builder, a: Value, b: Value): Net {
+  const top = a.length - 1;
   const differs = builder.xor(a, b);
   const links: Link[] = [];
   for (let low = 0; low <= top; low += 2) {
     const high = Math.min(low + 1, top);
     links.push({
       propagate: builder.notBit(builder.orBits(differs[low], differs[high])),
-      generate: builder.muxBit(differs[high], larger[high], larger[low]),
+      generate: builder.muxBit(differs[high], b[high], b[low]),
     });
   }
   // nextpnr takes a carry out only at the end of a cell, so the last one is filled up with links that pass it on.

@@ -57,7 +57,7 @@ const OPTIONS = {
   ise: { kind: "refused", help: "Netlists for ISE are not supported." },
 } as const satisfies OptionTable;
 
-const FLIP_FLOPS: FlipFlopRule = { resetOverEnable: true, powerUp: "any", placeLatch, fewestControlLoads: 1 };
+const FLIP_FLOPS: FlipFlopRule = { resetOverEnable: true, powerUp: "any", placeLatch, fewestControlLoads: 2 };
 
 const SHIFT_REGISTER_STAGE: Stage = {
   label: "fine",

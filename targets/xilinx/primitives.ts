@@ -7,17 +7,39 @@ import {
 } from "../common/primitive-library.js";
 
 /** The 7-series primitives that a design may instantiate. */
-export const xilinxPrimitives: PrimitiveLibrary = /* @__PURE__ */ primitiveLibrary(() => ({
-  ...removable({ ...logic(), ...registers(), ...lutMemories(), ...blockRams(), ...dsp() }),
-  ...fifos(),
-  ...pads(),
-  ...gearboxes(),
-  ...clockBuffers(),
-  ...clockManagers(),
-  ...system(),
-}));
+export const xilinxPrimitives: PrimitiveLibrary = /* @__PURE__ */ primitiveLibrary(() =>
+  inVendorOrder({
+    ...removable({ ...logic(), ...registers(), ...lutMemories(), ...blockRams(), ...dsp() }),
+    ...fifos(),
+    ...pads(),
+    ...gearboxes(),
+    ...clockBuffers(),
+    ...clockManagers(),
+    ...system(),
+  }),
+);
 
 type Entries = Record<string, PrimitiveEntry>;
+
+/** For connections by position. The vendor lists outputs, inouts and inputs, each in the order of the alphabet. */
+function inVendorOrder(entries: Entries): Entries {
+  const sorted = (ports: string): string => {
+    const groups: Record<string, string[]> = { output: [], inout: [], input: [] };
+    let group = groups.input;
+    for (const word of expandWords(ports)) {
+      if (word in groups) group = groups[word];
+      else group.push(word);
+    }
+    const nameOf = (port: string): string => port.split(/[:=]/)[0];
+    const byName = (a: string, b: string): number => (nameOf(a) < nameOf(b) ? -1 : 1);
+    return Object.entries(groups)
+      .flatMap(([direction, own]) => [direction, ...own.sort(byName)])
+      .join(" ");
+  };
+  return Object.fromEntries(
+    Object.entries(entries).map(([types, entry]) => [types, { ...entry, ports: sorted(entry.ports) }]),
+  );
+}
 
 /** The parameters that invert these pins. */
 const inverting = (pins: string): string =>
@@ -308,7 +330,7 @@ function system(): Entries {
     },
     ICAPE2: {
       ports: "output O:32 input CLK CSIB I:32 RDWRB",
-      parameters: `DEVICE_ID=32'h3651093 ICAP_WIDTH="X32"|"X16"|"X8" SIM_CFG_FILE_NAME="NONE"`,
+      parameters: `DEVICE_ID=32'h4244093 ICAP_WIDTH="X32"|"X16"|"X8" SIM_CFG_FILE_NAME="NONE"`,
     },
     STARTUPE2: {
       ports: "output CFG{,M}CLK EOS PREQ input CLK GSR GTS KEYCLEARB PACK USR{CCLK,DONE}{O,TS}",
@@ -318,7 +340,8 @@ function system(): Entries {
     XADC: {
       ports: `output ALM:8 BUSY CHANNEL:5 DO:16 DRDY EOC EOS JTAG{BUSY,LOCKED,MODIFIED} MUXADDR:5 OT
         input CONVST{,CLK} DADDR:7 DCLK DEN DI:16 DWE RESET VAUX{N,P}:16 VN VP`,
-      parameters: `INIT_{4,5}{0..F}=16'h0 SIM_DEVICE="7SERIES" SIM_MONITOR_FILE="design.txt"
+      parameters: `INIT_4{0,1}=16'h0 INIT_42=16'h800 INIT_4{3..F}=16'h0 INIT_5{0..F}=16'h0
+        SIM_DEVICE="7SERIES" SIM_MONITOR_FILE="design.txt"
         ${inverting("CONVSTCLK DCLK")}`,
     },
   };

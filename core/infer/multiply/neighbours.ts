@@ -5,6 +5,7 @@ import {
   isKnownNet,
   type Net,
   ONE,
+  repeat,
   resize,
   sameValue,
   type Value,
@@ -110,8 +111,23 @@ export class Neighbours {
     return least >= floor && most <= ceiling ? { left, right, subtract } : undefined;
   }
 
-  /** The adder that is the only reader of `product`. */
+  /** The adder that is the only reader of `product`, or of all its bits from some place up. */
   adderAfter(product: Value, extension: Extension): Adder | undefined {
+    const { readers, rule } = this;
+    const reader = readers.soleReader(product[product.length - 1]);
+    const place = product.findIndex((net) => readers.soleReader(net) === reader);
+    const adder = this.adderOfAll(product.slice(place), extension);
+    if (place === 0) return adder;
+    const addend = adder?.sum.addend?.value;
+    if (!addend || adder.sum.subtract || place + adder.output.length > rule.outputWidth) return undefined;
+    const low = product.slice(0, place);
+    // An addend that is made from the low bits would close a loop through the block.
+    if (!isKnown(addend) && low.some((net) => readers.count(net) > 0)) return undefined;
+    const value = resize([...repeat(ZERO, place), ...addend], rule.outputWidth);
+    return { sum: { subtract: false, addend: { value, signed: false } }, output: [...low, ...adder.output] };
+  }
+
+  private adderOfAll(product: Value, extension: Extension): Adder | undefined {
     const inverter = this.soleReaderOf(product);
     const subtract = isKind(inverter, "not");
     const term = subtract ? product.map((net) => inverter.output[inverter.cell.a.indexOf(net)]) : product;

@@ -6,6 +6,7 @@ import { plainFlipFlop } from "../../../core/netlist/operands.js";
 import { repeat, resize, type Value, X, ZERO } from "../../../core/netlist/value.js";
 import { ecp5Dsp } from "../../../targets/ecp5/dsp.js";
 import { ice40Dsp } from "../../../targets/ice40/dsp.js";
+import { xilinxDsp } from "../../../targets/xilinx/dsp.js";
 import { expectRefines } from "../../support/simulator.js";
 import { randomProduct } from "./random-product.js";
 import { optimised, registerBits } from "./support.js";
@@ -106,6 +107,19 @@ describe("what a product becomes", () => {
       });
     },
   );
+
+  test.each([
+    ["rounds", "always @* q[23:0] = (a * b + 32'd128) >> 8;", 0],
+    ["rounds between registers", "always @(posedge clk) begin p <= a * b; q[31:0] <= p + 32'd64; end", 0],
+    ["is signed", "always @* q[39:0] = $signed(a) * $signed(b) + 40'sd768;", 0],
+    ["takes only its top", "always @* begin p = a * b; q[24:0] = p[31:8] + z[23:0]; end", 0],
+    ["adds its own low half", "always @* begin p = a * b; q[16:0] = p[31:16] + (p[15:0] ^ z[15:0]); end", 1],
+  ])("an adder above the low bits of a product that %s", (_, body, adders) => {
+    const netlist = optimised(design(body));
+    mapMultipliers(netlist, simulated(SIGNED_25X18), { report() {} });
+    expectRefines(optimised(design(body)), netlist, 30);
+    expect(map(body, xilinxDsp)).toMatchObject({ adders, registers: 0 });
+  });
 
   test("a register stays outside if the block would start it wrongly", () => {
     const body = (init: number) => `initial p = ${init}; always @(posedge clk) p <= a * b; always @* q = p;`;

@@ -48,10 +48,10 @@ describe("within the packer's rules, and proven", () => {
       { LUT: 16, CARRY4: 4 },
     ],
     [
-      "a comparison, two bits to a link",
-      "always @* y = $signed(a[15:0]) < $signed(b[15:0]);",
+      "two comparisons in one chain, two bits to a link",
+      "always @* y = {$signed(a[15:0]) < $signed(b[15:0]), a[15:0] < b[15:0]};",
       "",
-      { LUT: 16, CARRY4: 2 },
+      { LUT: 17, CARRY4: 2 },
     ],
     ["a mux of 8 buses", busMux(8), "", { LUT: 32, MUXF7: 16 }],
     ["a mux of 16 buses", busMux(16), "", { LUT: 64, MUXF7: 32, MUXF8: 16 }],
