@@ -1,4 +1,5 @@
 # `make` builds the iCE40 bitstreams into build/, and `make ecp5`, `machxo2`, `nexus` or `gowin` one for that family.
+# `make xilinx` stops at the netlists, for nextpnr and for Vivado.
 # With lutsmith installed, `make YOSYS=lutsmith` does the same. So does `make YOSYS=yosys`, with Yosys.
 YOSYS ?= node ../dist/lutsmith.js
 NEXTPNR_ICE40 ?= nextpnr-ice40
@@ -18,6 +19,7 @@ ecp5: $(BUILD)/blinky.bit
 machxo2: $(BUILD)/blinky-machxo2.bit
 nexus: $(BUILD)/blinky-nexus.bit
 gowin: $(BUILD)/blinky.fs
+xilinx: $(BUILD)/blinky-xilinx.json
 
 $(BUILD)/blinky.json: blinky/blinky.v
 $(BUILD)/blinky.asc: blinky/icebreaker.pcf
@@ -62,10 +64,13 @@ $(BUILD)/blinky.fs: blinky/blinky.v blinky/tangnano9k.cst | $(BUILD)
 		--json $(BUILD)/blinky-gowin.json --write $(BUILD)/blinky-routed.json
 	$(GOWIN_PACK) -d GW1N-9C -o $@ $(BUILD)/blinky-routed.json
 
+$(BUILD)/blinky-xilinx.json: blinky/blinky.v | $(BUILD)
+	$(YOSYS) -q -p 'synth_xilinx -flatten -top blinky -edif $(BUILD)/blinky.edif -json $@' $<
+
 $(BUILD):
 	mkdir -p $@
 
 clean:
 	rm -rf $(BUILD)
 
-.PHONY: ice40 ecp5 machxo2 nexus gowin clean
+.PHONY: ice40 ecp5 machxo2 nexus gowin xilinx clean

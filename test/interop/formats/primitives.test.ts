@@ -9,6 +9,7 @@ import { gowinPrimitives } from "../../../targets/gowin/primitives.js";
 import { ice40Primitives } from "../../../targets/ice40/primitives.js";
 import { machxo2Primitives } from "../../../targets/machxo2/primitives.js";
 import { nexusPrimitives } from "../../../targets/nexus/primitives.js";
+import { xilinxPrimitives } from "../../../targets/xilinx/primitives.js";
 import { assertMatches, cellModels, runIcarus } from "../../support/cosimulate.js";
 import { Random } from "../../support/random.js";
 import { inScratchFolder, pythonPackage, ROOT, run } from "../../support/tools.js";
@@ -140,6 +141,37 @@ const FAMILIES = [
       RAM16S4: { INIT_0: ["16'h6ac5"], INIT_3: ["16'h01f7"] },
     },
   },
+  {
+    family: "xilinx",
+    library: xilinxPrimitives,
+    files: ["xilinx/cells_sim.v", "xilinx/cells_xtra.v"],
+    models: () => [inYosys("xilinx/cells_sim.v")],
+    missing: [],
+    departures: {
+      // Yosys has the cells of every series since Virtex.
+      isSubset: true,
+      // Yosys departs from the vendor's order in these.
+      order:
+        /^(LUT6_2|RAM\d+X1D|CFGLUT5|RAMB\w+|IOBUF|BUFHCE|BUFGCTRL|PLLE2_ADV|FRAME_ECCE2|ICAPE2|USR_ACCESSE2|XADC)$/,
+      // Yosys drops real numbers, names another device, or has the switches of the vendor's simulator.
+      defaults: /^(PLL|MMCM|[IO]DELAYE2|STARTUP|RAMB|FIFO|BUFGCE$|IO?BUF|LD|[IO]DDR$)/,
+    },
+    modelled:
+      /^(LUT\w+|INV|MUX\w+|XORCY|CARRY4|[FL]D\w+|SRL\w+|CFGLUT5|RAM(32|64)X1.|ROM\w+|RAM\d+X1S|[IO]BUFT?|IOBUF|BUFG)$/,
+    settings: {
+      ...Object.fromEntries(
+        expandWords(
+          "LUT{1..6} LUT6_2 SRL{16,C16,C32}E CFGLUT5 RAM{32,64}X1{S,D} RAM{128,256}X1S ROM{32,64,128,256}X1",
+        ).map((type) => [
+          type,
+          { INIT: ["{8{32'h6ac501f6}} ^ 256'h9e3779b97f4a7c15f39cc0605cedc834_00000000"] },
+        ]),
+      ),
+      FDSE: { INIT: [0, 1], IS_C_INVERTED: [0, 1], IS_D_INVERTED: [0, 1], IS_S_INVERTED: [0, 1] },
+      FDCE: { INIT: [0, 1], IS_CLR_INVERTED: [0, 1] },
+      LDPE: { IS_G_INVERTED: [0, 1], IS_PRE_INVERTED: [0, 1] },
+    },
+  },
 ];
 
 /** Yosys keeps some text as bits, and some bits as text. */
@@ -211,7 +243,8 @@ describe.each(FAMILIES)("$family", (entry) => {
     library(type).ports.map(({ name, direction, width }) => `${direction} ${name}:${width}`);
 
   test("the library has Yosys's cells, ports and defaults", async () => {
-    const theirs = (await interfacesIn(files.map(inYosys))).filter(([type]) => !missing.includes(type));
+    const isWanted = (type) => (departures?.isSubset ? library(type) : !missing.includes(type));
+    const theirs = (await interfacesIn(files.map(inYosys))).filter(([type]) => isWanted(type));
     expect(library.types().sort()).toEqual(
       [...theirs.map(([type]) => type), ...(departures?.added ?? [])].sort(),
     );

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { inScratchFolder, lutsmith, ROOT } from "../../support/tools.js";
+import { inScratchFolder, lutsmith, ROOT, run } from "../../support/tools.js";
+import { brokenRules } from "../../targets/xilinx/packer.js";
 import { currentYosys } from "../formats/support.js";
 
 function parse(text: string) {
@@ -57,4 +58,12 @@ test("-edif writes the circuit that Yosys writes from the same JSON", () =>
     const ours = circuitIn(join(folder, "ours.edif"));
     expect(ours.instances.join()).toMatch(/DSP48E1.*RAMB18E1|RAMB18E1.*DSP48E1/);
     expect(ours).toEqual(circuitIn(join(folder, "theirs.edif")));
+  }));
+
+test("the example builds both netlists", () =>
+  inScratchFolder(async (folder) => {
+    await run("make", ["-C", join(ROOT, "examples"), "xilinx", `BUILD=${folder}`], folder);
+    const { blinky } = JSON.parse(readFileSync(join(folder, "blinky-xilinx.json"), "utf8")).modules;
+    expect(brokenRules(blinky)).toEqual([]);
+    expect(circuitIn(join(folder, "blinky.edif")).ports).toEqual(["clk 1", "led 1"]);
   }));
