@@ -201,7 +201,7 @@ function waysThroughDsp(settings: Settings): Record<string, Way> {
   };
 }
 
-export function dsp(settings: Settings): CellTiming {
+function dsp(settings: Settings): CellTiming {
   const [clock, detour] = [clockAt("CLK", settings), WIRES.atBlock];
   const isRegister = (step: Way[number]): boolean =>
     typeof step === "string" && settings(`${step}REG`, "1") !== "0";

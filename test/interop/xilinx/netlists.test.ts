@@ -1,9 +1,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { corpus } from "../../../bench/designs/corpus.js";
 import { inScratchFolder, lutsmith, ROOT, run } from "../../support/tools.js";
 import { brokenRules } from "../../targets/xilinx/packer.js";
 import { currentYosys } from "../formats/support.js";
+import { cellsOf } from "../infer/support.js";
 
 function parse(text: string) {
   const open = [[]];
@@ -66,4 +68,17 @@ test("the example builds both netlists", () =>
     const { blinky } = JSON.parse(readFileSync(join(folder, "blinky-xilinx.json"), "utf8")).modules;
     expect(brokenRules(blinky)).toEqual([]);
     expect(circuitIn(join(folder, "blinky.edif")).ports).toEqual(["clk 1", "led 1"]);
+  }));
+
+test("PicoRV32 with RAM and a multiplier is within the packer's rules", () =>
+  inScratchFolder(async (folder) => {
+    const { files } = corpus().find(({ name }) => name === "PicoRV32");
+    const sources = [...files, join(ROOT, "bench/boards/soc.v")];
+    await lutsmith(
+      ["synth_xilinx", "-part", "xc7a35t", "-top", "soc", "-json", "soc.json", ...sources],
+      folder,
+    );
+    const { soc } = JSON.parse(readFileSync(join(folder, "soc.json"), "utf8")).modules;
+    for (const type of [/^RAMB/, /^RAM32M/, /^DSP48E1/]) expect(cellsOf(soc, type)).not.toHaveLength(0);
+    expect(brokenRules(soc)).toEqual([]);
   }));
