@@ -13,7 +13,7 @@ import { simplify } from "./simplify/index.js";
 import { lowerTristates } from "./tristates.js";
 
 /** How many register bits must share an enable or reset before logic is built to drive it. */
-const FEWEST_CONTROL_LOADS = 3;
+export const FEWEST_CONTROL_LOADS = 3;
 
 /** The whole word-level clean-up. It leaves the netlist swept and its logic without cycles. */
 export function optimise(netlist: Netlist, diagnostics: Diagnostics): void {

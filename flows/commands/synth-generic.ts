@@ -6,6 +6,7 @@ import { simplify } from "../../core/passes/simplify/index.js";
 import { lowerToGates } from "../../core/passes/to-gates.js";
 import { uniformLibrary } from "../../mapper/index.js";
 import { COMMON_OPTIONS } from "../../targets/common/options.js";
+import { retimingStages } from "../../targets/common/retiming.js";
 import type { Stage } from "../../targets/target.js";
 import { type Flow, runFlow } from "../run-flow.js";
 import { command, each, flag, noEffect, refused, wordsOf } from "./command.js";
@@ -63,6 +64,7 @@ const synth = command({
     lut: lutSize("Map to LUTs of up to K inputs."),
     ...ENGINE_OPTIONS,
     flowmap: COMMON_OPTIONS.flowmap,
+    retime: COMMON_OPTIONS.retime,
     noabc: flag("Leave the gates unoptimised, unless -lut is given."),
     ...noEffect("abc9 nofsm noalumacc nordff noshare no-rw-check booth"),
     ...each("encfile extra-map", refused("Run the steps one by one instead.")),
@@ -75,7 +77,9 @@ const synth = command({
       run: (netlist, context) => mapLogic(context, netlist, library, options),
     };
     const stages = options.noabc && !library ? [WORDS, GATES] : [WORDS, GATES, logic];
-    return runFlow(session, genericFlow("synth", options, stages));
+    const { luts } = retimingStages({ library: library ?? uniformLibrary(2) }, { powerUp: "any" }, options);
+    const retiming = luts.map((stage) => ({ ...stage, label: "fine" }));
+    return runFlow(session, genericFlow("synth", options, [...stages, ...retiming]));
   },
 });
 

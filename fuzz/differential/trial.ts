@@ -17,6 +17,7 @@ export function trialFor(seed: number): Trial {
   if (family === "ice40" && random.chance(0.4)) options.dsp = true;
   if (random.chance(0.15)) options.effort = random.pick(["fast", "fast", "high"]);
   if (random.chance(0.15)) options.goal = random.pick(["area", "speed"]);
+  if (random.chance(0.2)) options.retime = true;
   return { design: generateDesign(seed), language, family, options };
 }
 

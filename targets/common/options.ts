@@ -28,7 +28,7 @@ export const COMMON_OPTIONS = {
   noabc9: { kind: "flag", help: "No effect: there is one mapper." },
   abc2: { kind: "flag", help: "No effect: use -effort high for more optimisation." },
   dff: { kind: "flag", help: "No effect: constant and duplicate registers are always removed." },
-  retime: { kind: "flag", help: "No effect, as in current Yosys: registers are not moved." },
+  retime: { kind: "flag", help: "Move registers across logic to shorten the longest path of each clock." },
   vpr: { kind: "refused", help: "Netlists for VPR are not supported." },
 } as const satisfies OptionTable;
 

@@ -1,4 +1,4 @@
-import type { OptionTable } from "../../core/options.js";
+import type { OptionTable, OptionValues } from "../../core/options.js";
 import {
   arithmeticStage,
   carryStage,
@@ -19,7 +19,8 @@ import { FLIP_FLOPS, packStage, TRELLIS_CELLS } from "../lattice/pack.js";
 import { placeTrellisPads } from "../lattice/pads.js";
 import { TRELLIS_MODELS } from "../lattice/primitives.js";
 import { rewriteVendorCells } from "../lattice/vendor-cells.js";
-import type { Target } from "../target.js";
+import { retimingStages } from "../common/retiming.js";
+import type { Stage, Target } from "../target.js";
 import { CCU2C } from "./carry.js";
 import { ecp5Fabric } from "./delays.js";
 import { ecp5Dsp } from "./dsp.js";
@@ -41,6 +42,29 @@ const OPTIONS = {
   widelut: { kind: "flag", help: "No effect: this is the default." },
 } as const satisfies OptionTable;
 
+function stages(options: OptionValues<typeof OPTIONS>): Stage[] {
+  const fabric = ecp5Fabric(allowsWideLuts(options));
+  const retiming = retimingStages(fabric, FLIP_FLOPS, options);
+  return [
+    primitiveStage(ecp5Primitives, (netlist, diagnostics) =>
+      rewriteVendorCells(netlist, DP16KD, diagnostics),
+    ),
+    optimiseStage(ecp5Primitives),
+    ...(options.nodsp ? [] : [multiplierStage(ecp5Dsp)]),
+    memoryStage(ecp5MemoryRules(allowedRams(options)), options),
+    registerStage(options),
+    arithmeticStage("operand", !options.nodsp),
+    ...retiming.operators,
+    muxStage(allowsWideLuts(options) ? TRELLIS_WIDE_MUX : undefined),
+    ...(options.noccu2 ? [] : [carryStage((netlist) => mapCarries(netlist, CCU2C))]),
+    padStage((netlist) => placeTrellisPads(netlist, options.iopad ?? false)),
+    flipFlopStage(FLIP_FLOPS, options),
+    lutStage(fabric, options),
+    ...retiming.luts,
+    packStage(TRELLIS_CELLS),
+  ];
+}
+
 export const ecp5: Target<typeof OPTIONS> = {
   name: "ecp5",
   title: "Lattice ECP5",
@@ -57,20 +81,5 @@ export const ecp5: Target<typeof OPTIONS> = {
   ],
   gradeOption: "speed",
   timing: (options) => ecp5Timing(gradeOf(options.speed ?? "6")),
-  stages: (options) => [
-    primitiveStage(ecp5Primitives, (netlist, diagnostics) =>
-      rewriteVendorCells(netlist, DP16KD, diagnostics),
-    ),
-    optimiseStage(ecp5Primitives),
-    ...(options.nodsp ? [] : [multiplierStage(ecp5Dsp)]),
-    memoryStage(ecp5MemoryRules(allowedRams(options)), options),
-    registerStage(options),
-    arithmeticStage("operand", !options.nodsp),
-    muxStage(allowsWideLuts(options) ? TRELLIS_WIDE_MUX : undefined),
-    ...(options.noccu2 ? [] : [carryStage((netlist) => mapCarries(netlist, CCU2C))]),
-    padStage((netlist) => placeTrellisPads(netlist, options.iopad ?? false)),
-    flipFlopStage(FLIP_FLOPS, options),
-    lutStage(ecp5Fabric(allowsWideLuts(options)), options),
-    packStage(TRELLIS_CELLS),
-  ],
+  stages,
 };

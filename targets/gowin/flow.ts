@@ -14,6 +14,7 @@ import {
   primitiveStage,
   registerStage,
 } from "../common/stages.js";
+import { retimingStages } from "../common/retiming.js";
 import type { Stage, Target } from "../target.js";
 import { mapCarries } from "./carry.js";
 import { gowinFabric } from "./delays.js";
@@ -61,6 +62,8 @@ const FLIP_FLOPS: FlipFlopRule = {
 const MOST_MUX_INPUTS = 16;
 
 function stages(options: OptionValues<typeof OPTIONS>): Stage[] {
+  const fabric = gowinFabric(gradeOf(options), !options.nowidelut);
+  const retiming = retimingStages(fabric, FLIP_FLOPS, options);
   return [
     primitiveStage(gowinPrimitives, rewriteVendorCells),
     optimiseStage(gowinPrimitives),
@@ -71,11 +74,13 @@ function stages(options: OptionValues<typeof OPTIONS>): Stage[] {
     ),
     registerStage(options),
     arithmeticStage("operand", !options.nodsp),
+    ...retiming.operators,
     muxStage(options.nowidelut ? undefined : wideMuxRule(GOWIN_LUTS, MOST_MUX_INPUTS)),
     ...(options.noalu ? [] : [carryStage(mapCarries)]),
     gowinPadStage(!options.noiopads),
     flipFlopStage(FLIP_FLOPS, options),
-    lutStage(gowinFabric(gradeOf(options), !options.nowidelut), options),
+    lutStage(fabric, options),
+    ...retiming.luts,
     { label: "map_cells", title: "pack cells", run: packCells },
   ];
 }

@@ -1,6 +1,6 @@
 import { bitsProperty } from "../../core/netlist/property.js";
 import { fromDigits } from "../../core/netlist/value.js";
-import type { OptionTable } from "../../core/options.js";
+import type { OptionTable, OptionValues } from "../../core/options.js";
 import type { FlipFlopRule } from "../common/flip-flops.js";
 import { COMMON_OPTIONS } from "../common/options.js";
 import { type PadRule, placePads } from "../common/pads.js";
@@ -17,7 +17,8 @@ import {
   primitiveStage,
   registerStage,
 } from "../common/stages.js";
-import type { Target } from "../target.js";
+import { retimingStages } from "../common/retiming.js";
+import type { Stage, Target } from "../target.js";
 import { mapCarries } from "./carry.js";
 import { ice40Fabric } from "./delays.js";
 import { ice40Dsp } from "./dsp.js";
@@ -55,6 +56,27 @@ const pad: PadRule = ({ data, enable }) => ({
   inputs: { D_OUT_0: data, OUTPUT_ENABLE: enable },
 });
 
+function stages(options: OptionValues<typeof OPTIONS>): Stage[] {
+  const fabric = ice40Fabric(options.device ?? "hx");
+  const retiming = retimingStages(fabric, FLIP_FLOPS, options);
+  return [
+    primitiveStage(ice40Primitives),
+    optimiseStage(ice40Primitives),
+    ...(options.dsp ? [multiplierStage(ice40Dsp)] : []),
+    memoryStage(ice40MemoryRules({ blockRam: !options.nobram, spram: options.spram ?? false }), options),
+    registerStage(options),
+    arithmeticStage("sum", options.dsp),
+    ...retiming.operators,
+    muxStage(),
+    ...(options.nocarry ? [] : [carryStage(mapCarries)]),
+    padStage((netlist) => placePads(netlist, pad)),
+    flipFlopStage(FLIP_FLOPS, options, options.dffe_min_ce_use),
+    lutStage(fabric, options),
+    ...retiming.luts,
+    { label: "map_cells", title: "pack cells", run: packCells },
+  ];
+}
+
 export const ice40: Target<typeof OPTIONS> = {
   name: "ice40",
   title: "Lattice iCE40",
@@ -72,20 +94,7 @@ export const ice40: Target<typeof OPTIONS> = {
   ],
   gradeOption: "device",
   timing: (options) => ice40Timing(GRADES[options.device ?? "hx"]),
-  stages: (options) => [
-    primitiveStage(ice40Primitives),
-    optimiseStage(ice40Primitives),
-    ...(options.dsp ? [multiplierStage(ice40Dsp)] : []),
-    memoryStage(ice40MemoryRules({ blockRam: !options.nobram, spram: options.spram ?? false }), options),
-    registerStage(options),
-    arithmeticStage("sum", options.dsp),
-    muxStage(),
-    ...(options.nocarry ? [] : [carryStage(mapCarries)]),
-    padStage((netlist) => placePads(netlist, pad)),
-    flipFlopStage(FLIP_FLOPS, options, options.dffe_min_ce_use),
-    lutStage(ice40Fabric(options.device ?? "hx"), options),
-    { label: "map_cells", title: "pack cells", run: packCells },
-  ],
+  stages,
 };
 
 function flipFlopTypes(): string[] {

@@ -18,7 +18,8 @@ import { allowedRams, allowsWideLuts, LATTICE_OPTIONS, TRELLIS_PAD_OPTIONS } fro
 import { FLIP_FLOPS, packStage, TRELLIS_CELLS } from "../lattice/pack.js";
 import { placeTrellisPads } from "../lattice/pads.js";
 import { TRELLIS_MODELS } from "../lattice/primitives.js";
-import type { Target } from "../target.js";
+import { retimingStages } from "../common/retiming.js";
+import type { Stage, Target } from "../target.js";
 import { CCU2D } from "./carry.js";
 import { DP8KC } from "./memory.js";
 import { MACHXO2_PARTS } from "./parts.js";
@@ -49,6 +50,26 @@ const OPTIONS = {
 const usesWideLuts = (options: OptionValues<typeof OPTIONS>): boolean =>
   !!options.widelut && allowsWideLuts(options);
 
+function stages(options: OptionValues<typeof OPTIONS>): Stage[] {
+  const fabric = machxo2Fabric(usesWideLuts(options));
+  const retiming = retimingStages(fabric, FLIP_FLOPS, options);
+  return [
+    primitiveStage(machxo2Primitives, prepareCells),
+    optimiseStage(machxo2Primitives),
+    memoryStage(trellisMemoryRules(DP8KC, allowedRams(options)), options),
+    registerStage(options),
+    arithmeticStage("operand"),
+    ...retiming.operators,
+    muxStage(usesWideLuts(options) ? TRELLIS_WIDE_MUX : undefined),
+    ...(options.noccu2 ? [] : [carryStage((netlist) => mapCarries(netlist, CCU2D))]),
+    padStage((netlist) => placeTrellisPads(netlist, options.iopad ?? false)),
+    flipFlopStage(FLIP_FLOPS, options),
+    lutStage(fabric, options),
+    ...retiming.luts,
+    packStage(TRELLIS_CELLS),
+  ];
+}
+
 export const machxo2: Target<typeof OPTIONS> = {
   name: "machxo2",
   title: "Lattice MachXO2 and MachXO3",
@@ -65,17 +86,5 @@ export const machxo2: Target<typeof OPTIONS> = {
   gradeOption: "speed",
   timing: (options) =>
     machxo2Timing(gradeOf(options.speed ?? (options.family?.startsWith("xo3") ? "5" : "4"))),
-  stages: (options) => [
-    primitiveStage(machxo2Primitives, prepareCells),
-    optimiseStage(machxo2Primitives),
-    memoryStage(trellisMemoryRules(DP8KC, allowedRams(options)), options),
-    registerStage(options),
-    arithmeticStage("operand"),
-    muxStage(usesWideLuts(options) ? TRELLIS_WIDE_MUX : undefined),
-    ...(options.noccu2 ? [] : [carryStage((netlist) => mapCarries(netlist, CCU2D))]),
-    padStage((netlist) => placeTrellisPads(netlist, options.iopad ?? false)),
-    flipFlopStage(FLIP_FLOPS, options),
-    lutStage(machxo2Fabric(usesWideLuts(options)), options),
-    packStage(TRELLIS_CELLS),
-  ],
+  stages,
 };

@@ -1,4 +1,4 @@
-import type { OptionTable } from "../../core/options.js";
+import type { OptionTable, OptionValues } from "../../core/options.js";
 import {
   arithmeticStage,
   carryStage,
@@ -14,7 +14,8 @@ import {
 import { mapCarries } from "../lattice/carry.js";
 import { allowedRams, allowsWideLuts, LATTICE_OPTIONS } from "../lattice/options.js";
 import { FLIP_FLOPS, packStage } from "../lattice/pack.js";
-import type { Target } from "../target.js";
+import { retimingStages } from "../common/retiming.js";
+import type { Stage, Target } from "../target.js";
 import { CCU2 } from "./carry.js";
 import { nexusDspRules } from "./dsp.js";
 import { NEXUS_WIDE_MUX } from "./lut.js";
@@ -50,6 +51,27 @@ const OPTIONS = {
   widelut: { kind: "flag", help: "No effect: this is the default." },
 } as const satisfies OptionTable;
 
+function stages(options: OptionValues<typeof OPTIONS>): Stage[] {
+  const fabric = nexusFabric(allowsWideLuts(options));
+  const retiming = retimingStages(fabric, FLIP_FLOPS, options);
+  return [
+    primitiveStage(nexusPrimitives, prepareCells),
+    optimiseStage(nexusPrimitives),
+    ...(options.nodsp ? [] : [multiplierStage(...nexusDspRules())]),
+    memoryStage(nexusMemoryRules(allowedRams(options), !options.nolram), options),
+    registerStage(options),
+    arithmeticStage("operand", !options.nodsp),
+    ...retiming.operators,
+    muxStage(allowsWideLuts(options) ? NEXUS_WIDE_MUX : undefined),
+    ...(options.noccu2 ? [] : [carryStage((netlist) => mapCarries(netlist, CCU2))]),
+    nexusPadStage(!options.noiopad),
+    flipFlopStage({ ...FLIP_FLOPS, risingEdgeOnly: true }, options),
+    lutStage(fabric, options),
+    ...retiming.luts,
+    packStage(NEXUS_CELLS),
+  ];
+}
+
 export const nexus: Target<typeof OPTIONS> = {
   name: "nexus",
   title: "Lattice Nexus",
@@ -60,18 +82,5 @@ export const nexus: Target<typeof OPTIONS> = {
   resources: NEXUS_RESOURCES,
   gradeOption: "speed",
   timing: (options) => nexusTiming(gradeOf(options.speed ?? "7")),
-  stages: (options) => [
-    primitiveStage(nexusPrimitives, prepareCells),
-    optimiseStage(nexusPrimitives),
-    ...(options.nodsp ? [] : [multiplierStage(...nexusDspRules())]),
-    memoryStage(nexusMemoryRules(allowedRams(options), !options.nolram), options),
-    registerStage(options),
-    arithmeticStage("operand", !options.nodsp),
-    muxStage(allowsWideLuts(options) ? NEXUS_WIDE_MUX : undefined),
-    ...(options.noccu2 ? [] : [carryStage((netlist) => mapCarries(netlist, CCU2))]),
-    nexusPadStage(!options.noiopad),
-    flipFlopStage({ ...FLIP_FLOPS, risingEdgeOnly: true }, options),
-    lutStage(nexusFabric(allowsWideLuts(options)), options),
-    packStage(NEXUS_CELLS),
-  ],
+  stages,
 };

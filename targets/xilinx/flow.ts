@@ -16,6 +16,7 @@ import {
   primitiveStage,
   registerStage,
 } from "../common/stages.js";
+import { retimingStages } from "../common/retiming.js";
 import type { Stage, Target } from "../target.js";
 import { blockRamRules } from "./block-ram.js";
 import { mapCarries } from "./carry.js";
@@ -70,6 +71,8 @@ const labelled = (label: string, ...stages: (Stage | false)[]): Stage[] =>
   stages.flatMap((stage) => (stage ? [{ ...stage, label }] : []));
 
 function stages(options: OptionValues<typeof OPTIONS>): Stage[] {
+  const fabric = xilinxFabric();
+  const retiming = retimingStages(fabric, FLIP_FLOPS, options);
   const memoryRules = [
     ...blockRamRules(!options.nobram),
     ...lutRamRules(!options.nolutram && !options.nodram),
@@ -85,14 +88,18 @@ function stages(options: OptionValues<typeof OPTIONS>): Stage[] {
     ...labelled("map_ffram", registerStage(options)),
     ...labelled(
       "fine",
-      !options.nosrl && SHIFT_REGISTER_STAGE,
+      // Retiming must have its pick of the registers first.
+      !options.nosrl && !options.retime && SHIFT_REGISTER_STAGE,
       arithmeticStage("operand", !options.nodsp),
+      ...retiming.operators,
+      !options.nosrl && options.retime === true && SHIFT_REGISTER_STAGE,
       muxStage(quadRule(options.nowidelut ? undefined : WIDE_MUXES)),
       !options.nocarry && carryStage(mapCarries),
     ),
     ...labelled("map_cells", bufferStage(bufferRule(), !options.noiopad)),
     flipFlopStage(FLIP_FLOPS, options),
-    lutStage(xilinxFabric(), options),
+    lutStage(fabric, options),
+    ...retiming.luts,
     { label: "map_luts", title: "pack cells", run: packCells },
     ...(options.noclkbuf ? [] : [{ label: "finalize", title: "buffer clocks", run: placeClockBuffers }]),
   ];
