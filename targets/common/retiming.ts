@@ -4,10 +4,10 @@ import type { Cell, Lut } from "../../core/netlist/cell.js";
 import { isKind, type Netlist, type Node } from "../../core/netlist/netlist.js";
 import { lookUp, tabulate } from "../../core/netlist/truth.js";
 import { isKnownNet, type Net, ONE, type Value, ZERO } from "../../core/netlist/value.js";
+import { FEWEST_CONTROL_LOADS } from "../../core/passes/optimise.js";
+import { recoverResets } from "../../core/passes/registers/resets.js";
 import { retime } from "../../core/passes/retime/index.js";
 import { unfoldLateResets } from "../../core/passes/retime/late-resets.js";
-import { recoverResets } from "../../core/passes/registers/resets.js";
-import { FEWEST_CONTROL_LOADS } from "../../core/passes/optimise.js";
 import { simplify } from "../../core/passes/simplify/index.js";
 import type { DelayModel } from "../../core/timing/delays.js";
 import { levelsThrough } from "../../core/timing/estimate.js";
@@ -21,7 +21,10 @@ const LEAST_GAIN = { operators: 0.25, LUTs: 0.04 };
 /** Mapping flattens logic to about this share of its estimate, but leaves carry chains as they are. */
 const LOGIC_SHARE = 0.6;
 
-const NO_DELAYS: DelayModel = { flipFlop: { launch: 0, dataSetup: 0, controlSetup: 0 }, cell: () => undefined };
+const NO_DELAYS: DelayModel = {
+  flipFlop: { launch: 0, dataSetup: 0, controlSetup: 0 },
+  cell: () => undefined,
+};
 
 export interface RetimingStages {
   /** For after `arithmeticStage`. */
@@ -37,7 +40,8 @@ export function retimingStages(
   options: Pick<CommonOptions, "retime">,
 ): RetimingStages {
   if (!options.retime) return { operators: [], luts: [] };
-  const lutDelay = (inputs: number): number => library[Math.max(1, Math.min(inputs, library.length)) - 1].delay;
+  const lutDelay = (inputs: number): number =>
+    library[Math.max(1, Math.min(inputs, library.length)) - 1].delay;
   const delayOf = (cell: Cell): number => {
     if (cell.kind === "lut") return lutDelay(cell.inputs.length);
     return lutDelay(4) * levelsThrough(cell) * (cell.kind === "add" ? 1 : LOGIC_SHARE);
@@ -49,7 +53,9 @@ export function retimingStages(
       powersUpReset: powerUp !== "zero",
     });
     for (const { before, after } of gains)
-      report(`retimed across ${across}: a clock's longest path is about ${Math.round(100 * (1 - after / before))}% shorter`);
+      report(
+        `retimed across ${across}: a clock's longest path is about ${Math.round(100 * (1 - after / before))}% shorter`,
+      );
     return gains.length > 0;
   };
   const operators: Stage = {
@@ -91,7 +97,9 @@ function storeComplements(netlist: Netlist): void {
     const cell = isKind(driver, "lut") ? driver.cell : bufferOf(data);
     copy.cell = { ...copy.cell, data: [inverse ?? addLut(cell, true, copy)] };
   }
-  for (const node of luts) if (node.cell.inputs.some((net) => stored.has(net))) node.cell = readingComplements(node.cell, stored, false);
+  for (const node of luts)
+    if (node.cell.inputs.some((net) => stored.has(net)))
+      node.cell = readingComplements(node.cell, stored, false);
   for (const node of flipped) netlist.replaceNode(node, [addLut(bufferOf(node.output[0]), false, node)]);
   netlist.sweep();
 }
@@ -101,6 +109,13 @@ const bufferOf = (net: Net): Lut => ({ kind: "lut", inputs: [net], table: 0b10n 
 
 function readingComplements({ inputs, table }: Lut, stored: ReadonlyMap<Net, Net>, isInverted: boolean): Lut {
   const output = (levels: readonly boolean[]): boolean =>
-    lookUp(table, levels.map((level, pin) => level !== stored.has(inputs[pin]))) !== isInverted;
-  return { kind: "lut", inputs: inputs.map((net) => stored.get(net) ?? net), table: tabulate(inputs.length, output) };
+    lookUp(
+      table,
+      levels.map((level, pin) => level !== stored.has(inputs[pin])),
+    ) !== isInverted;
+  return {
+    kind: "lut",
+    inputs: inputs.map((net) => stored.get(net) ?? net),
+    table: tabulate(inputs.length, output),
+  };
 }

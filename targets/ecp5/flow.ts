@@ -1,4 +1,5 @@
 import type { OptionTable, OptionValues } from "../../core/options.js";
+import { retimingStages } from "../common/retiming.js";
 import {
   arithmeticStage,
   carryStage,
@@ -19,7 +20,6 @@ import { FLIP_FLOPS, packStage, TRELLIS_CELLS } from "../lattice/pack.js";
 import { placeTrellisPads } from "../lattice/pads.js";
 import { TRELLIS_MODELS } from "../lattice/primitives.js";
 import { rewriteVendorCells } from "../lattice/vendor-cells.js";
-import { retimingStages } from "../common/retiming.js";
 import type { Stage, Target } from "../target.js";
 import { CCU2C } from "./carry.js";
 import { ecp5Fabric } from "./delays.js";

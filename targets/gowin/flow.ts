@@ -2,6 +2,7 @@ import type { OptionTable, OptionValues } from "../../core/options.js";
 import type { FlipFlopRule } from "../common/flip-flops.js";
 import { wideMuxRule } from "../common/luts.js";
 import { COMMON_OPTIONS } from "../common/options.js";
+import { retimingStages } from "../common/retiming.js";
 import {
   arithmeticStage,
   carryStage,
@@ -14,7 +15,6 @@ import {
   primitiveStage,
   registerStage,
 } from "../common/stages.js";
-import { retimingStages } from "../common/retiming.js";
 import type { Stage, Target } from "../target.js";
 import { mapCarries } from "./carry.js";
 import { gowinFabric } from "./delays.js";

@@ -4,6 +4,7 @@ import type { OptionTable, OptionValues } from "../../core/options.js";
 import type { FlipFlopRule } from "../common/flip-flops.js";
 import { COMMON_OPTIONS } from "../common/options.js";
 import { type PadRule, placePads } from "../common/pads.js";
+import { retimingStages } from "../common/retiming.js";
 import {
   arithmeticStage,
   carryStage,
@@ -17,7 +18,6 @@ import {
   primitiveStage,
   registerStage,
 } from "../common/stages.js";
-import { retimingStages } from "../common/retiming.js";
 import type { Stage, Target } from "../target.js";
 import { mapCarries } from "./carry.js";
 import { ice40Fabric } from "./delays.js";

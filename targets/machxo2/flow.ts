@@ -1,4 +1,5 @@
 import type { OptionTable, OptionValues } from "../../core/options.js";
+import { retimingStages } from "../common/retiming.js";
 import {
   arithmeticStage,
   carryStage,
@@ -18,7 +19,6 @@ import { allowedRams, allowsWideLuts, LATTICE_OPTIONS, TRELLIS_PAD_OPTIONS } fro
 import { FLIP_FLOPS, packStage, TRELLIS_CELLS } from "../lattice/pack.js";
 import { placeTrellisPads } from "../lattice/pads.js";
 import { TRELLIS_MODELS } from "../lattice/primitives.js";
-import { retimingStages } from "../common/retiming.js";
 import type { Stage, Target } from "../target.js";
 import { CCU2D } from "./carry.js";
 import { DP8KC } from "./memory.js";

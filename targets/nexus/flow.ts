@@ -1,4 +1,5 @@
 import type { OptionTable, OptionValues } from "../../core/options.js";
+import { retimingStages } from "../common/retiming.js";
 import {
   arithmeticStage,
   carryStage,
@@ -14,7 +15,6 @@ import {
 import { mapCarries } from "../lattice/carry.js";
 import { allowedRams, allowsWideLuts, LATTICE_OPTIONS } from "../lattice/options.js";
 import { FLIP_FLOPS, packStage } from "../lattice/pack.js";
-import { retimingStages } from "../common/retiming.js";
 import type { Stage, Target } from "../target.js";
 import { CCU2 } from "./carry.js";
 import { nexusDspRules } from "./dsp.js";

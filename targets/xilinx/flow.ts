@@ -4,6 +4,7 @@ import { quadRule } from "../../core/passes/muxes/quads.js";
 import { bufferStage } from "../common/buffers.js";
 import type { FlipFlopRule } from "../common/flip-flops.js";
 import { COMMON_OPTIONS } from "../common/options.js";
+import { retimingStages } from "../common/retiming.js";
 import {
   arithmeticStage,
   carryStage,
@@ -16,7 +17,6 @@ import {
   primitiveStage,
   registerStage,
 } from "../common/stages.js";
-import { retimingStages } from "../common/retiming.js";
 import type { Stage, Target } from "../target.js";
 import { blockRamRules } from "./block-ram.js";
 import { mapCarries } from "./carry.js";

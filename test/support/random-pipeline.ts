@@ -42,7 +42,8 @@ export function randomPipeline(seed: number): Netlist {
   let words = ["a", "b", "c"].map((name) => delayed(input(name, WIDTH), random.pick([1, 2, 3, 4])));
   if (random.chance(0.4)) words[0] = builder.xor(words[0], feedback);
   for (let stage = 0; stage < 2; stage++) {
-    for (let depth = random.pick([1, 3, 6]); depth > 0; depth--) words = [words[1], words[2], operation(...words)];
+    for (let depth = random.pick([1, 3, 6]); depth > 0; depth--)
+      words = [words[1], words[2], operation(...words)];
     const cycles = random.pick([1, 2, 3]);
     words = words.map((word) => delayed(word, cycles + (random.chance(0.1) ? 1 : 0)));
   }

@@ -43,20 +43,24 @@ export class Domain {
       if (!this.includes(node)) continue;
       for (const [lane, output] of node.output.entries()) bits.set(output, { cell: node.cell, lane, output });
     }
-    const samples = (bit: RegisterBit | undefined): boolean => bit !== undefined && exposed.has(bit.cell.data[bit.lane]);
+    const samples = (bit: RegisterBit | undefined): boolean =>
+      bit !== undefined && exposed.has(bit.cell.data[bit.lane]);
     for (const [output, bit] of bits) {
       const { cell, lane } = bit;
       const isPlain = cell.load === ZERO && (cell.clear === ZERO || cell.reset === ZERO);
       const synchronises = samples(bit) || samples(bits.get(this.beforeInverter(cell.data[lane])));
-      if (isPlain && !synchronises && !watched.has(output) && !preserved.has(output)) this.movable.set(output, bit);
+      if (isPlain && !synchronises && !watched.has(output) && !preserved.has(output))
+        this.movable.set(output, bit);
     }
-    for (const bit of [...this.movable.values()].filter((each) => this.endsLongRow(each))) this.movable.delete(bit.output);
+    for (const bit of [...this.movable.values()].filter((each) => this.endsLongRow(each)))
+      this.movable.delete(bit.output);
   }
 
   /** False for ports, latches, loops, the user's instances, and whatever has another clock. */
   includes(node: Node): boolean {
     const { cell } = node;
-    if (cell.kind === "flipFlop") return cell.clock === this.clock.clock && cell.fallingEdge === this.clock.fallingEdge;
+    if (cell.kind === "flipFlop")
+      return cell.clock === this.clock.clock && cell.fallingEdge === this.clock.fallingEdge;
     if (cell.kind !== "instance") return !isBoundary(cell) && !this.looped.has(node);
     const clocks = clocksOf(cell);
     if (cell.name !== "" || clocks.some((net) => net !== this.clock.clock)) return false;
@@ -78,14 +82,18 @@ export class Domain {
     const readers = new Readers(this.netlist);
     const reached = new Set(this.netlist.nodes().filter((node) => !this.includes(node)));
     for (const { output } of reached)
-      for (const net of output) for (const reader of readers.of(net)) if (this.isTransparent(reader)) reached.add(reader);
+      for (const net of output)
+        for (const reader of readers.of(net)) if (this.isTransparent(reader)) reached.add(reader);
     return new Set([...reached].flatMap(({ output }) => output));
   }
 
   /** The nets whose glitches could reach something outside, a clock or an asynchronous control. */
   private watchedNets(): Set<Net> {
     const { netlist } = this;
-    const nets = new Set([...netlist.observedValues().flat(), ...netlist.nodes().flatMap((node) => this.watchedBy(node))]);
+    const nets = new Set([
+      ...netlist.observedValues().flat(),
+      ...netlist.nodes().flatMap((node) => this.watchedBy(node)),
+    ]);
     const passed = new Set<Node>();
     for (const net of nets) {
       const driver = netlist.driver(net);
@@ -100,7 +108,9 @@ export class Domain {
     const { cell } = node;
     if (!this.includes(node)) return operandsOf(cell).flat();
     if (cell.kind === "flipFlop") return [cell.clock, cell.clear, cell.load, ...cell.loadData];
-    return cell.kind === "instance" ? cell.pins.flatMap((pin) => (mayBeAsynchronous(pin.name) ? pin.input : [])) : [];
+    return cell.kind === "instance"
+      ? cell.pins.flatMap((pin) => (mayBeAsynchronous(pin.name) ? pin.input : []))
+      : [];
   }
 
   private beforeInverter(net: Net): Net {
@@ -112,7 +122,8 @@ export class Domain {
   /** True as well in a ring of registers. */
   private endsLongRow(last: RegisterBit): boolean {
     let bit: RegisterBit | undefined = last;
-    for (let count = 0; bit && count < MOST_IN_A_ROW; count++) bit = this.movable.get(bit.cell.data[bit.lane]);
+    for (let count = 0; bit && count < MOST_IN_A_ROW; count++)
+      bit = this.movable.get(bit.cell.data[bit.lane]);
     return bit !== undefined;
   }
 }

@@ -54,7 +54,8 @@ function retimeDomain(netlist: Netlist, clock: Clock, options: RetimingOptions):
     const lags = findLags(graph, ranks, before * (1 - options.leastGain));
     if (!lags) break;
     const levels = new MovedLevels(graph, ranks, lags, options.powersUpReset);
-    for (const { vertex, rank } of levels.obstacles) ranks.backward[vertex.id] = ranks.backward[vertex.id].slice(0, rank);
+    for (const { vertex, rank } of levels.obstacles)
+      ranks.backward[vertex.id] = ranks.backward[vertex.id].slice(0, rank);
     if (levels.obstacles.length > 0) continue;
     new RegisterMover(netlist, ranks, lags, levels).run(graph);
     trimUnusedBits(netlist);

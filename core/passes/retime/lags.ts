@@ -23,10 +23,12 @@ export const noLags = ({ vertices }: RetimingGraph): Lags => new Int32Array(vert
 /** Each vertex after those that feed it through no register. What is in or after a loop is left out. */
 export function orderOf({ vertices }: RetimingGraph, lags: Lags): Vertex[] {
   const waiting = new Int32Array(vertices.length);
-  for (const { id, inputs } of vertices) for (const edge of inputs) if (weightOf(edge, lags) <= 0) waiting[id]++;
+  for (const { id, inputs } of vertices)
+    for (const edge of inputs) if (weightOf(edge, lags) <= 0) waiting[id]++;
   const order = vertices.filter(({ id }) => waiting[id] === 0);
   for (const { outputs } of order)
-    for (const edge of outputs) if (weightOf(edge, lags) <= 0 && --waiting[edge.to.id] === 0) order.push(edge.to);
+    for (const edge of outputs)
+      if (weightOf(edge, lags) <= 0 && --waiting[edge.to.id] === 0) order.push(edge.to);
   return order;
 }
 
@@ -43,7 +45,8 @@ export function findRanks(graph: RetimingGraph): Ranks {
       registers.at(-1 - rank)?.cell ?? forward[from.id][rank - registers.length];
     const leaving = ({ registers, to }: Edge): FlipFlop | undefined =>
       registers[rank]?.cell ?? backward[to.id][rank - registers.length];
-    for (const { id, inputs } of order) if (forward[id].length === rank) extend(forward[id], inputs.map(arriving));
+    for (const { id, inputs } of order)
+      if (forward[id].length === rank) extend(forward[id], inputs.map(arriving));
     for (const { id, outputs } of order.toReversed())
       if (backward[id].length === rank) extend(backward[id], outputs.map(leaving));
   }
@@ -106,7 +109,9 @@ function withFewestForward(graph: RetimingGraph, lowest: Lags, period: number): 
       for (const edge of outputs)
         if (weightOf(edge, lags) <= 0) tails[id] = Math.max(tails[id], edge.delay + tails[edge.to.id]);
     }
-    const early = order.filter(({ id, inputs }) => lags[id] > lowest[id] && inputs[0].delay + tails[id] > room);
+    const early = order.filter(
+      ({ id, inputs }) => lags[id] > lowest[id] && inputs[0].delay + tails[id] > room,
+    );
     for (const { id } of early) lags[id]--;
     isSettled = early.length === 0;
   }

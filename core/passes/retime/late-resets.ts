@@ -15,7 +15,9 @@ export function unfoldLateResets(netlist: Netlist): boolean {
   const timing = new TimingEstimate(netlist);
   const late = netlist
     .nodesOf("flipFlop")
-    .filter(({ cell }) => (cell.enable === ONE || !cell.resetOverEnable) && timing.arrivalOf([cell.reset]) >= LATE);
+    .filter(
+      ({ cell }) => (cell.enable === ONE || !cell.resetOverEnable) && timing.arrivalOf([cell.reset]) >= LATE,
+    );
   for (const node of late) {
     const { cell } = node;
     const data = new Builder(netlist, node.origin).mux(cell.reset, cell.resetValue.map(defined), cell.data);

@@ -133,14 +133,20 @@ export class MovedLevels {
       const held = bit ? this.levelsOf(bit)[moment] : this.unknownOf(edge, rank - edge.registers.length);
       return negate(this.aig.xor(outputs[edge.source - first], held));
     };
-    const [init, reset] = MOMENTS.map((moment) => allOf(this.gates, vertex.outputs.map((edge) => agrees(edge, moment))));
+    const [init, reset] = MOMENTS.map((moment) =>
+      allOf(
+        this.gates,
+        vertex.outputs.map((edge) => agrees(edge, moment)),
+      ),
+    );
     return { vertex, rank, init, reset };
   }
 
   /** Adds to `admitted` as many of the goals as can be met with those, by halving. */
   private admit(goals: readonly Goal[], admitted: Goal[]): void {
     if (this.solve([...admitted, ...goals])) for (const goal of goals) admitted.push(goal);
-    else if (goals.length === 1 || ++this.failures > MOST_FAILURES) for (const goal of goals) this.obstacles.push(goal);
+    else if (goals.length === 1 || ++this.failures > MOST_FAILURES)
+      for (const goal of goals) this.obstacles.push(goal);
     else {
       this.admit(goals.slice(0, goals.length >> 1), admitted);
       this.admit(goals.slice(goals.length >> 1), admitted);
@@ -149,11 +155,19 @@ export class MovedLevels {
 
   /** It prefers one level for both moments, since some flip-flops can only power up at their reset level. */
   private solve(goals: readonly Goal[]): boolean {
-    const [init, reset] = MOMENTS.map((moment) => allOf(this.gates, goals.map((goal) => goal[moment])));
+    const [init, reset] = MOMENTS.map((moment) =>
+      allOf(
+        this.gates,
+        goals.map((goal) => goal[moment]),
+      ),
+    );
     const both = this.satisfy(this.aig.and(init, reset));
     const [atPowerUp, underReset] = [both ?? this.satisfy(init), both ?? this.satisfy(reset)];
     if (!atPowerUp || !underReset) return false;
-    this.solutions.set(this.controlsAt(goals[0].vertex, goals[0].rank), { init: atPowerUp, reset: underReset });
+    this.solutions.set(this.controlsAt(goals[0].vertex, goals[0].rank), {
+      init: atPowerUp,
+      reset: underReset,
+    });
     return true;
   }
 

@@ -40,7 +40,14 @@ export class RegisterMover {
     for (const [bit, net] of output.entries()) {
       const row = [copy.output[bit]];
       for (let rank = -this.lags[id] - 1; rank >= 0; rank--)
-        row.push(this.register(row[row.length - 1], this.ranks.forward[id][rank], this.levels.after(net, rank), origin));
+        row.push(
+          this.register(
+            row[row.length - 1],
+            this.ranks.forward[id][rank],
+            this.levels.after(net, rank),
+            origin,
+          ),
+        );
       this.rows.set(net, row);
     }
     return copy;
@@ -59,7 +66,12 @@ export class RegisterMover {
     const existing = Math.min(age, Math.max(registers.length, this.lags[from.id]));
     let net = this.tap(edge, existing);
     for (let rank = existing - registers.length; rank < this.lags[to.id]; rank++)
-      net = this.register(net, this.ranks.backward[to.id][rank], this.levels.before(edge, rank), (to.logic as Node).origin);
+      net = this.register(
+        net,
+        this.ranks.backward[to.id][rank],
+        this.levels.before(edge, rank),
+        (to.logic as Node).origin,
+      );
     return net;
   }
 
@@ -67,7 +79,11 @@ export class RegisterMover {
     const { netlist } = this;
     const node = logic as Node;
     const lag = this.lags[id];
-    if (lag < 0) netlist.replace(node.output, node.output.map((net) => this.rows.get(net)?.[-lag] ?? X));
+    if (lag < 0)
+      netlist.replace(
+        node.output,
+        node.output.map((net) => this.rows.get(net)?.[-lag] ?? X),
+      );
     for (const { registers, source } of lag > 0 ? outputs : []) {
       const crossed = registers[lag - 1]?.output;
       if (crossed !== undefined && netlist.resolve(crossed) === crossed)

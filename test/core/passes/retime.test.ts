@@ -9,7 +9,11 @@ import { isSimulatedDirectly, simulated } from "../../support/families.js";
 import { randomPipeline } from "../../support/random-pipeline.js";
 import { expectRefines } from "../../support/simulator.js";
 
-const delays = { flipFlop: { launch: 0, dataSetup: 0, controlSetup: 0 }, cell: () => undefined, logic: () => 1 };
+const delays = {
+  flipFlop: { launch: 0, dataSetup: 0, controlSetup: 0 },
+  cell: () => undefined,
+  logic: () => 1,
+};
 
 function retimed(netlist) {
   const gains = retime(netlist, { delays, leastGain: 0.01, powersUpReset: false });
@@ -30,7 +34,12 @@ test("random pipelines behave the same from power-up", () => {
 
 test.each(TARGETS)("random pipelines behave the same after synth_$name -retime", async (target) => {
   const lines = [];
-  const context = { diagnostics: new Diagnostics(), isTop: true, threads: 1, report: (line) => lines.push(line) };
+  const context = {
+    diagnostics: new Diagnostics(),
+    isTop: true,
+    threads: 1,
+    report: (line) => lines.push(line),
+  };
   for (let seed = 0; seed < (isSimulatedDirectly(target) ? 8 : 4); seed++) {
     const netlist = randomPipeline(seed);
     for (const stage of target.stages({ retime: true, effort: "fast" })) {
@@ -79,7 +88,10 @@ describe("nothing moves if the register", () => {
       "has a twin with another enable",
       `${SLACK_AFTER}${OUTPUT}t:2 = flipFlop s clk enable=e\noutput z:2 = flipFlop t clk`,
     ],
-    ["is in a ring", `v:2 = flipFlop {v[0], v[1]} clk init=2'b01\n${deepLogic("v")}output y:2 = flipFlop s clk`],
+    [
+      "is in a ring",
+      `v:2 = flipFlop {v[0], v[1]} clk init=2'b01\n${deepLogic("v")}output y:2 = flipFlop s clk`,
+    ],
   ])("%s", (_, text) => {
     const netlist = parseNetlist(INPUTS + text);
     expect(retimed(netlist)).toEqual([]);
