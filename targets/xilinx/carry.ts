@@ -67,13 +67,16 @@ function buildSum(builder: Builder, readers: Readers, { a, b, carryIn }: Add): V
   return [...sums, builder.xorBits(carryOut, top.propagate)];
 }
 
+const EFFORT = { constant: 0, wire: 1, sharedLut: 2, inverter: 3, ownLut: 4 };
+
 /** Ranks the nets by what it takes to have them beside the LUT that reads them. */
 function effortToSupply(netlist: Netlist, readers: Readers, net: Net): number {
-  if (isConstantNet(net)) return 0;
+  if (isConstantNet(net)) return EFFORT.constant;
   const source = inverseOf(netlist, net) ?? net;
   const driver = netlist.driver(source);
-  if (!driver || !isGateLogic(driver) || driver.cell.kind === "add") return source === net ? 1 : 3;
-  return source === net && readers.count(net) > 1 ? 2 : 4;
+  const isFromCell = !driver || !isGateLogic(driver) || driver.cell.kind === "add";
+  if (isFromCell) return source === net ? EFFORT.wire : EFFORT.inverter;
+  return source === net && readers.count(net) > 1 ? EFFORT.sharedLut : EFFORT.ownLut;
 }
 
 /** The signed and the unsigned comparison of two numbers share a chain, which `built` remembers. */

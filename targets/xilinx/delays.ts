@@ -1,7 +1,7 @@
 // The coarser delays that guide the mapper.
 import type { Instance } from "../../core/netlist/cell.js";
 import type { CellDelays, DelayModel } from "../../core/timing/delays.js";
-import { eachPin, pinEntry } from "../../core/timing/model.js";
+import { eachPin, pinEntry, type TimingModel } from "../../core/timing/model.js";
 import type { LutType } from "../../mapper/index.js";
 import type { Fabric } from "../common/stages.js";
 import { LUT_INPUTS } from "./lut.js";
@@ -11,32 +11,32 @@ const WIRE = WIRES.base + WIRES.perDoubling;
 const LEVEL = DELAYS.lut + WIRE;
 
 const LUT: LutType = { cost: 1, delay: LEVEL };
+/** Two LUTs and a `MUXF7`. Functions of eight inputs gain nothing more from `MUXF8`. */
+const WIDE_LUT: LutType = { cost: 2, delay: LEVEL + DELAYS.mux7 };
 
-export function xilinxFabric(): Fabric {
+export function xilinxFabric(wideLuts: boolean): Fabric {
   const timing = xilinxTiming();
-  /** A block's ends of paths and its ways through, as static timing has them. */
-  const summarise = (instance: Instance): CellDelays | undefined => {
-    const cell = timing.cell(instance);
-    if (!cell) return undefined;
-    const [inputs, outputs] = [Object.values(cell.inputs), Object.values(cell.outputs)];
-    const through = instance.pins.flatMap(({ name }) => {
-      const arcs = Object.entries(pinEntry(cell.inputs, name)?.to ?? {});
-      return arcs.length > 0
-        ? [[name, Object.fromEntries(arcs.map(([to, delay]) => [to, delay + WIRE]))]]
-        : [];
-    });
-    return {
-      launch: Math.max(0, ...outputs.map(({ clockToOutput = 0 }) => clockToOutput)) + WIRE,
-      setup: Math.max(0, ...inputs.map(({ setup = 0 }) => setup)),
-      through: Object.fromEntries(through),
-    };
-  };
   const delays: DelayModel = {
     flipFlop: { launch: DELAYS.clockToQ + WIRE, dataSetup: 0, controlSetup: DELAYS.resetSetup + WIRE },
-    cell: (instance) =>
-      CELLS[instance.type] ?? (BLOCKS.test(instance.type) ? summarise(instance) : undefined),
+    cell: (instance) => (BLOCKS.test(instance.type) ? summarise(timing, instance) : CELLS[instance.type]),
   };
-  return { library: Array(LUT_INPUTS).fill(LUT), delays };
+  return { library: [...Array(LUT_INPUTS).fill(LUT), ...(wideLuts ? [WIDE_LUT] : [])], delays };
+}
+
+/** A block's ends of paths and its ways through, as static timing has them. */
+function summarise(timing: TimingModel, instance: Instance): CellDelays | undefined {
+  const cell = timing.cell(instance);
+  if (!cell) return undefined;
+  const through = instance.pins.flatMap(({ name }) => {
+    const arcs = Object.entries(pinEntry(cell.inputs, name)?.to ?? {});
+    const wired = Object.fromEntries(arcs.map(([to, delay]) => [to, delay + WIRE]));
+    return arcs.length > 0 ? [[name, wired]] : [];
+  });
+  return {
+    launch: Math.max(0, ...Object.values(cell.outputs).map(({ clockToOutput = 0 }) => clockToOutput)) + WIRE,
+    setup: Math.max(0, ...Object.values(cell.inputs).map(({ setup = 0 }) => setup)),
+    through: Object.fromEntries(through),
+  };
 }
 
 const BLOCKS = /^(RAM|SRL|DSP|LUT)/;

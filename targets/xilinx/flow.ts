@@ -51,7 +51,7 @@ const OPTIONS = {
   widemux: {
     kind: "integer",
     placeholder: "N",
-    help: "No effect: MUXF7 and MUXF8 are used wherever they save LUTs.",
+    help: "No effect: MUXF7 and MUXF8 are used wherever they pay.",
   },
   uram: { kind: "flag", help: "No effect: the 7 series has no UltraRAM." },
   flatten_before_abc: { kind: "flag", help: "No effect: the design is flattened at the start." },
@@ -71,7 +71,7 @@ const labelled = (label: string, ...stages: (Stage | false)[]): Stage[] =>
   stages.flatMap((stage) => (stage ? [{ ...stage, label }] : []));
 
 function stages(options: OptionValues<typeof OPTIONS>): Stage[] {
-  const fabric = xilinxFabric();
+  const fabric = xilinxFabric(!options.nowidelut);
   const retiming = retimingStages(fabric, FLIP_FLOPS, options);
   const memoryRules = [
     ...blockRamRules(!options.nobram),

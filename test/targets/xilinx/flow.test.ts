@@ -53,6 +53,12 @@ describe("within the packer's rules, and proven", () => {
       "",
       { LUT: 17, CARRY4: 2 },
     ],
+    [
+      "a function of 7 inputs",
+      "always @* y = 1'b1 & 128'h9e3779b97f4a7c15f39cc0605cedc834 >> s[6:0];",
+      "",
+      { LUT: 2, MUXF7: 1 },
+    ],
     ["a mux of 8 buses", busMux(8), "", { LUT: 32, MUXF7: 16 }],
     ["a mux of 16 buses", busMux(16), "", { LUT: 64, MUXF7: 32, MUXF8: 16 }],
     [
