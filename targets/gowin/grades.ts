@@ -7,7 +7,7 @@ export type Family = (typeof FAMILIES)[number];
 
 /**
  * In picoseconds, for GW1N at grade 6 and GW2A at grade 8, from Apicula's timing tables. Those lack the
- * multipliers, whose figures are estimates. Wires are fitted to routed designs.
+ * multipliers, whose figures are estimates.
  */
 const DELAYS = {
   lutI0: [1031, 549],
@@ -22,6 +22,7 @@ const DELAYS = {
   carry: [57, 35],
   carryToSum: [563, 469],
   clockToQ: [458, 231],
+  clearToQ: [1860, 1148],
   dataSetup: [399, 35],
   setup: [43, 35],
   lutRamRead: [280, 569],
@@ -31,10 +32,13 @@ const DELAYS = {
   product: [5000, 3800],
   wideProduct: [8000, 6000],
   productClockToOutput: [800, 400],
-  wire: [700, 350],
-  wirePerDoubling: [150, 75],
-  wireAtBlock: [300, 150],
 } as const;
+
+/** At the same grades, as bench/timing fits them to routed designs. */
+const WIRES: Readonly<Record<Family, Wires>> = {
+  gw1n: { base: 120, perDoubling: 310, atBlock: 300, mostLoads: 256, growth: 10, toControl: 0, toCarry: 0 },
+  gw2a: { base: 0, perDoubling: 155, atBlock: 830, mostLoads: 256, growth: 120, toControl: 10, toCarry: 0 },
+};
 
 /** What each grade's delays are, as a multiple of those above. */
 const SCALES: Readonly<Record<Family, Readonly<Record<string, number>>>> = {
@@ -42,7 +46,7 @@ const SCALES: Readonly<Record<Family, Readonly<Record<string, number>>>> = {
   gw2a: { 7: 1.25, 8: 1, 9: 0.862 },
 };
 
-export type Grade = Readonly<Record<Exclude<keyof typeof DELAYS, "wire">, number>> & SpeedGrade;
+export type Grade = Readonly<Record<keyof typeof DELAYS, number>> & SpeedGrade;
 
 /** Without a family, the first that has the grade. Without a grade, that of the Tang boards. */
 export function gradeOf(given: { readonly family?: Family; readonly speed?: string }): Grade {
@@ -55,22 +59,22 @@ export function gradeOf(given: { readonly family?: Family; readonly speed?: stri
       "bad-option",
       `for ${name}, -speed takes one of ${Object.keys(SCALES[family]).join(", ")}, not '${speed}'`,
     );
-  const delays = Object.fromEntries(
-    Object.entries(DELAYS).map(([key, values]) => [
-      key,
-      Math.round(scale * values[FAMILIES.indexOf(family)]),
-    ]),
-  ) as Record<keyof typeof DELAYS, number>;
-  const wire: Wires = {
-    base: delays.wire,
-    perDoubling: delays.wirePerDoubling,
-    atBlock: delays.wireAtBlock,
-    mostLoads: 256,
-    growth: 70,
-    toControl: 0,
-    toCarry: 0,
+  return { ...scaled(family, scale), title: `${name} at speed grade ${speed}` };
+}
+
+function scaled(family: Family, scale: number): Omit<Grade, "title"> {
+  const times = (delay: number): number => Math.round(scale * delay);
+  const column = FAMILIES.indexOf(family);
+  const entries = Object.entries(DELAYS).map(([name, delays]) => [name, times(delays[column])]);
+  const delays: Record<keyof typeof DELAYS, number> = Object.fromEntries(entries);
+  const { base, perDoubling, atBlock } = WIRES[family];
+  const wire = {
+    ...WIRES[family],
+    base: times(base),
+    perDoubling: times(perDoubling),
+    atBlock: times(atBlock),
   };
-  return { ...delays, wire, lut: delays.lutI2, title: `${name} at speed grade ${speed}` };
+  return { ...delays, wire, lut: delays.lutI2 };
 }
 
 /** Through a LUT, from each of its pins. */

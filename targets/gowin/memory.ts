@@ -94,10 +94,13 @@ function readAndWrite(...writeModes: WriteMode[]): PortRule {
   return { write: true, read: "clocked", writeModes };
 }
 
+/** The widths that a port can have, in a cell whose widest word has so many bits. */
+export function widthsUpTo(widest: number): number[] {
+  return (widest % 9 === 0 ? [9, 18, 36] : [1, 2, 4, 8, 16, 32]).filter((width) => width <= widest);
+}
+
 function blockTable(kind: BlockKind, byte: Byte, cost: number): MemoryTable {
-  const widths = (byte === 8 ? [1, 2, 4, 8, 16, 32] : [9, 18, 36]).filter(
-    (width) => width <= kind.bytes * byte,
-  );
+  const widths = widthsUpTo(kind.bytes * byte);
   return {
     cell: kind.cells[byte],
     style: "block",

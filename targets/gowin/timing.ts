@@ -55,7 +55,9 @@ function logic(grade: Grade): CellTable {
 function registers(grade: Grade): CellTable {
   const register = (clock: ClockPin): CellTiming => ({
     inputs: {
-      ...eachPin("CE SET RESET PRESET CLEAR", { clock, setup: grade.setup, isControl: true }),
+      ...eachPin("CE SET RESET", { clock, setup: grade.setup, isControl: true }),
+      // nextpnr follows an asynchronous reset through the register, so it often starts the longest path.
+      ...eachPin("PRESET CLEAR", { clock, setup: grade.setup, isControl: true, to: { Q: grade.clearToQ } }),
       // Data that comes from anything but a LUT has to pass one.
       D: { clock, setup: grade.dataSetup, links: { lut: 0 }, detour: grade.lutI3 },
     },

@@ -7,8 +7,10 @@ import { plainFlipFlop } from "../../core/netlist/operands.js";
 import { describeProperty, integerProperty } from "../../core/netlist/property.js";
 import { type Net, ONE, repeat, type Value, ZERO } from "../../core/netlist/value.js";
 import { placeWideLut } from "../common/luts.js";
+import type { Primitive } from "../common/primitive-library.js";
 import { ADD_OR_SUBTRACT } from "./carry.js";
 import { GOWIN_LUTS } from "./lut.js";
+import { widthsUpTo } from "./memory.js";
 import { gowinPrimitives } from "./primitives.js";
 
 type Pins = Readonly<Record<string, Net>>;
@@ -20,6 +22,7 @@ export function rewriteVendorCells(netlist: Netlist): void {
     if (!primitive?.removable) continue;
     // What a missing parameter means to nextpnr and Apicula is often not its default, or is a crash.
     node.cell = { ...node.cell, parameters: new Map([...primitive.parameters, ...node.cell.parameters]) };
+    checkRamWidths(node, primitive);
     const builder = new Builder(netlist, node.origin);
     const output = asLogic(builder, node.cell) ?? asRegister(builder, node.cell);
     if (output !== undefined) netlist.replaceNode(node, repeat(output, node.output.length));
@@ -39,8 +42,18 @@ const inputPin = (name: string, input: Value): Pin => ({
   input,
 });
 
-function numberOf({ parameters }: Instance, name: string): bigint {
+function numberOf({ parameters }: Pick<Primitive, "parameters">, name: string): bigint {
   return BigInt(describeProperty(parameters.get(name) ?? integerProperty(0)));
+}
+
+/** The default of each width is the widest. */
+function checkRamWidths({ cell, origin }: Node<Instance>, primitive: Primitive): void {
+  for (const name of ["BIT_WIDTH", "BIT_WIDTH_0", "BIT_WIDTH_1"].filter((key) => cell.parameters.has(key))) {
+    const [width, widths] = [Number(numberOf(cell, name)), widthsUpTo(Number(numberOf(primitive, name)))];
+    if (widths.includes(width)) continue;
+    const message = `parameter ${name} of ${cell.type} must be one of ${widths.join(", ")}, not ${width}`;
+    fail("invalid-parameter", message, origin.range);
+  }
 }
 
 function asLogic(builder: Builder, cell: Instance): Net | undefined {

@@ -136,3 +136,13 @@ test("every port gets a buffer of its kind", async () => {
   );
   expect(counts).toEqual({ IBUF: 3, OBUF: 1, TBUF: 1, IOBUF: 1 });
 });
+
+test("a path from an asynchronous reset goes on through its register", async () => {
+  const verilog = `module top(input clk, a, output reg y);
+      reg reset, held;
+      always @(posedge clk) {reset, y} <= {a, held};
+      always @(posedge clk, posedge reset) held <= reset ? 0 : !y;
+    endmodule`;
+  const { out } = await script(verilog, "synth_gowin; sta");
+  expect(out).toMatch(/DFF\.Q +reset.*\n.* 1\.86 .*DFFC\.Q +held.*\n.*DFF\.D +y/);
+});

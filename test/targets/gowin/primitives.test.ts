@@ -32,9 +32,18 @@ test.each([...Array(10).keys()])("an ALU in mode %i becomes an adder-subtractor"
   expect(modes.map((bits) => Number.parseInt(bits, 2))).toEqual([2]);
 });
 
+test.each([0, 1])("the user's own block RAM is kept, and proven in READ_MODE %i", async (mode) => {
+  const ram = `SP #(.BIT_WIDTH(4), .READ_MODE(${mode}))
+    u(.CLK(clk), .WRE(write), .AD({address, 2'b0}), .DI({28'b0, data}), .DO(y));`;
+  const ports = "input clk, write, input [11:0] address, input [3:0] data, output [3:0] y";
+  expect((await proven(`module top(${ports}); ${ram} endmodule`)).counts).toEqual({ SP: 1 });
+});
+
 test.each([
   ["ALU #(10) u(.SUM(y[0]));", /a\.v:1:.*ALU_MODE of ALU must be 0 to 9, not 10/],
   ['SP #(.RESET_MODE("async")) u(.DO(y));', /a\.v:1:.*RESET_MODE/],
+  ["SP #(.BIT_WIDTH(9)) u(.DO(y));", /a\.v:1:.*BIT_WIDTH of SP must be one of 1, 2, 4, 8, 16, 32, not 9/],
+  ["DPX9B #(.BIT_WIDTH_1(36)) u(.DOA(y));", /a\.v:1:.*BIT_WIDTH_1 of DPX9B must be one of 9, 18, not 36/],
   ["rPLL u(.CLOCK(clk));", /a\.v:1:.*CLOCK/],
 ])("%s is an error", async (body, message) => {
   expect(await scriptFailure(around(body), "synth_gowin")).toMatch(message);
