@@ -34,7 +34,8 @@ test.each([...Array(10).keys()])("an ALU in mode %i becomes an adder-subtractor"
 
 test.each([0, 1])("the user's own block RAM is kept, and proven in READ_MODE %i", async (mode) => {
   const ram = `SP #(.BIT_WIDTH(4), .READ_MODE(${mode}))
-    u(.CLK(clk), .WRE(write), .AD({address, 2'b0}), .DI({28'b0, data}), .DO(y));`;
+    u(.CLK(clk), .WRE(write), .AD({address, 2'b0}), .DI({28'b0, data}), .DO(y),
+      .CE(1'b1), .OCE(1'b1), .RESET(1'b0), .BLKSEL(3'b0));`;
   const ports = "input clk, write, input [11:0] address, input [3:0] data, output [3:0] y";
   expect((await proven(`module top(${ports}); ${ram} endmodule`)).counts).toEqual({ SP: 1 });
 });
