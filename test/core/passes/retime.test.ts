@@ -1,4 +1,5 @@
-import { describe, expect, test } from "vitest";
+import { setImmediate } from "node:timers/promises";
+import { afterEach, describe, expect, test } from "vitest";
 import { Diagnostics } from "../../../core/diagnostics/diagnostic.js";
 import { parseNetlist } from "../../../core/netlist/text/parse.js";
 import { printNetlist } from "../../../core/netlist/text/print.js";
@@ -8,6 +9,9 @@ import { TARGETS } from "../../../targets/registry.js";
 import { isSimulatedDirectly, simulated } from "../../support/families.js";
 import { randomPipeline } from "../../support/random-pipeline.js";
 import { expectRefines } from "../../support/simulator.js";
+
+// On a busy machine, vitest gives up on a worker that never returns to its event loop.
+afterEach(() => setImmediate());
 
 const delays = {
   flipFlop: { launch: 0, dataSetup: 0, controlSetup: 0 },
