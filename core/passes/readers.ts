@@ -1,26 +1,30 @@
 import type { Netlist, Node } from "../netlist/netlist.js";
-import { forEachInput, mapInputs, operandsOf } from "../netlist/operands.js";
-import { isConstantNet, type Net } from "../netlist/value.js";
+import { mapInputs, operandsOf } from "../netlist/operands.js";
+import { isConstantNet, type Net, type Value } from "../netlist/value.js";
 
 /** Who reads each net of a swept netlist. It is a snapshot: later edits do not show. */
 export class Readers {
+  private readonly nodes: readonly Node[];
   /** Net `n` is read by `entries[starts[n]]` up to `entries[starts[n + 1]]`, once for each input bit. */
   private readonly starts: Int32Array;
-  private readonly entries: Node[];
+  /** Places in `nodes`. A plain array of tens of millions would become a slow hash table. */
+  private readonly entries: Int32Array;
   private readonly observed: Uint8Array;
 
   constructor(netlist: Netlist) {
     const nodes = netlist.nodes();
     const ends = new Int32Array(netlist.netLimit + 1);
-    for (const node of nodes) forEachInput(node.cell, (net) => isConstantNet(net) || ends[net]++);
-    for (let net = 1; net < ends.length; net++) ends[net] += ends[net - 1];
-    this.entries = new Array(ends[ends.length - 1]);
-    // Filling each net's range from its end leaves `ends` holding the starts.
-    for (const node of nodes.reverse()) {
-      forEachInput(node.cell, (net) => {
-        if (!isConstantNet(net)) this.entries[--ends[net]] = node;
-      });
+    for (const { cell } of nodes) {
+      for (const operand of operandsOf(cell)) tally(ends, operand);
     }
+    for (let net = 1; net < ends.length; net++) ends[net] += ends[net - 1];
+    const entries = new Int32Array(ends[ends.length - 1]);
+    // Filling each net's range from its end leaves `ends` holding the starts.
+    for (let place = nodes.length - 1; place >= 0; place--) {
+      for (const operand of operandsOf(nodes[place].cell)) enter(entries, ends, operand, place);
+    }
+    this.nodes = nodes;
+    this.entries = entries;
     this.starts = ends;
     this.observed = new Uint8Array(netlist.netLimit);
     for (const value of netlist.observedValues()) for (const net of value) this.observed[net] = 1;
@@ -35,8 +39,12 @@ export class Readers {
   /** The cells that read the net, each once, oldest first. */
   of(net: Net): Node[] {
     if (net >= this.observed.length) return [];
-    const entries = this.entries.slice(this.starts[net], this.starts[net + 1]);
-    return entries.filter((node, index) => node !== entries[index - 1]);
+    const readers: Node[] = [];
+    for (let entry = this.starts[net]; entry < this.starts[net + 1]; entry++) {
+      const node = this.nodes[this.entries[entry]];
+      if (node !== readers.at(-1)) readers.push(node);
+    }
+    return readers;
   }
 
   /** Whether a port or a kept name shows the net. */
@@ -48,7 +56,17 @@ export class Readers {
   soleReader(net: Net): Node | undefined {
     if (this.count(net) === 0 || this.isObserved(net)) return undefined;
     const first = this.entries[this.starts[net]];
-    return first === this.entries[this.starts[net + 1] - 1] ? first : undefined;
+    return first === this.entries[this.starts[net + 1] - 1] ? this.nodes[first] : undefined;
+  }
+}
+
+function tally(counts: Int32Array, operand: Value): void {
+  for (let bit = 0; bit < operand.length; bit++) if (!isConstantNet(operand[bit])) counts[operand[bit]]++;
+}
+
+function enter(entries: Int32Array, ends: Int32Array, operand: Value, place: number): void {
+  for (let bit = 0; bit < operand.length; bit++) {
+    if (!isConstantNet(operand[bit])) entries[--ends[operand[bit]]] = place;
   }
 }
 
