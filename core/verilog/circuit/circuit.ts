@@ -15,7 +15,7 @@ import { Logic } from "../evaluation/logic.js";
 import type { Check, Run } from "../procedures/run.js";
 import { defaultValue } from "../procedures/storage.js";
 import { InitialRun } from "../processes/initial.js";
-import { attributesOf } from "../symbols/properties.js";
+import { attributesOfVariable } from "../symbols/properties.js";
 import { initializerOf, type Variable } from "../symbols/symbol.js";
 import { wordType } from "../symbols/type.js";
 import { Signal } from "./signal.js";
@@ -61,10 +61,7 @@ export class Circuit {
   signalOf(variable: Variable): Signal {
     const known = this.signals.get(variable);
     if (known) return known;
-    const attributes = attributesOf(variable.scope, [
-      ...(variable.port?.attributes ?? []),
-      ...(variable.data?.attributes ?? []),
-    ]);
+    const attributes = attributesOfVariable(variable);
     const signal = new Signal(variable, attributes, this.netlist);
     this.signals.set(variable, signal);
     if (!signal.isNet) this.applyDeclaredInit(signal);

@@ -7,7 +7,7 @@ import { repeat, X } from "../../netlist/value.js";
 import { declarationOf } from "../circuit/names.js";
 import type { VerilogLibrary } from "../library.js";
 import { checkLimit } from "../limits.js";
-import { attributesOf, fromProperty } from "../symbols/properties.js";
+import { attributesOf, attributesOfVariable, fromProperty } from "../symbols/properties.js";
 import { Body } from "./body.js";
 import { ModuleBuilder } from "./module.js";
 import { overridableParameters } from "./outline.js";
@@ -84,11 +84,9 @@ function createNetlist(name: string, body: Body): Netlist {
     if (isBlackBox) attributes.set("blackbox", integerProperty(1));
     netlist.attributes = attributes;
     for (const port of isBlackBox ? body.ports.value : []) {
-      const added = netlist.addPort(
-        declarationOf(port, port.type, NO_PROPERTIES),
-        port.direction,
-        port.type.width,
-      );
+      const { inside } = port;
+      const marks = inside.kind === "variable" ? attributesOfVariable(inside.variable) : NO_PROPERTIES;
+      const added = netlist.addPort(declarationOf(port, port.type, marks), port.direction, port.type.width);
       if (port.direction !== "input") added.output = repeat(X, port.type.width);
     }
   });

@@ -11,7 +11,7 @@ import { constantOf } from "../binding/constants.js";
 import { bitsToReal, bitsToText, realToBits, textToBits } from "../evaluation/numbers.js";
 import type * as ast from "../syntax/ast.js";
 import type { Scope } from "./scope.js";
-import type { Constant } from "./symbol.js";
+import type { Constant, Variable } from "./symbol.js";
 import { REAL, textType, vectorType } from "./type.js";
 
 export function toProperty({ type, value }: Constant): Property {
@@ -31,6 +31,11 @@ export function fromProperty(property: Property): Constant {
 export function attributesOf(scope: Scope, attributes: readonly ast.Attribute[]): Properties {
   if (attributes.length === 0) return NO_PROPERTIES;
   return new Map(attributes.map(({ name, value }) => [name, attributeValue(scope, value)]));
+}
+
+/** Those of both its declarations, if it is a port. */
+export function attributesOfVariable({ scope, port, data }: Variable): Properties {
+  return attributesOf(scope, [...(port?.attributes ?? []), ...(data?.attributes ?? [])]);
 }
 
 function attributeValue(scope: Scope, value: ast.Expression | undefined): Property {

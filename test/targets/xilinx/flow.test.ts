@@ -167,6 +167,20 @@ describe("clock buffers", () => {
   });
 });
 
+test("a black box says which of its pins are pads, and which take or give a buffered clock", async () => {
+  const top = await topOf(`(* blackbox *)
+    module LINK((* iopad_external_pin *) input RX, (* clkbuf_sink *) input CLK, (* clkbuf_driver *) output SLOW, output D);
+    endmodule
+    module top(input rx, clk, output reg q);
+      wire slow, d;
+      LINK link(rx, clk, slow, d);
+      always @(posedge slow) q <= d;
+    endmodule`);
+  expect(cellTypes(top)).toEqual(["BUFG", "FDRE", "IBUF", "LINK", "OBUF"]);
+  const buffer = Object.values(top.cells).find(({ type }) => type === "BUFG");
+  expect(top.cells.link.connections).toMatchObject({ RX: top.ports.rx.bits, CLK: buffer.connections.O });
+});
+
 test("a user's FDSE states the initial 1 that nextpnr would not assume", async () => {
   const { cells } = await topOf("module top(input c, d, output q); FDSE own(.C(c), .D(d), .Q(q)); endmodule");
   expect(cells.own.parameters).toEqual({ INIT: "1" });
