@@ -1,4 +1,4 @@
-// The look-up tables, carry chain and LUT RAM of Nexus. An input that is left open is high.
+// The look-up tables and carry chain of Nexus. An input that is left open is high.
 
 // A table is "0x" and four digits, or else a number. An x on an input that does not matter leaves the output known.
 module lutsmith_nexus_table (input [3:0] in, output whole, low_half);
@@ -62,20 +62,4 @@ module CCU2 (input CIN, A1, B1, C1, D1, A0, B0, C0, D0, output S1, S0, COUT);
   assign COUT = passes1 ? middle : ADDS && generates1;
   assign S0 = ADDS ? passes0 ^ CIN : passes0;
   assign S1 = ADDS ? passes1 ^ middle : passes1;
-endmodule
-
-// 16 words of 4 bits, with a clocked write and an unclocked read. The last word's digit stands first.
-module DPR16X4 (input [3:0] RAD, DI, WAD, input WRE, WCK, output [3:0] DO);
-  parameter [143:0] INITVAL = "0x0000000000000000";
-
-  reg [3:0] words [0:15];
-  integer word;
-  initial
-    for (word = 0; word < 16; word = word + 1)
-      if (INITVAL[143:64] == 0) words[word] = INITVAL[4 * word +: 4];
-      else if (INITVAL[8 * word +: 8] == "x") words[word] = 0;
-      else words[word] = INITVAL[8 * word +: 4] + (INITVAL[8 * word + 6] ? 4'd9 : 4'd0);
-
-  always @(posedge WCK) if (WRE) words[WAD] <= DI;
-  assign DO = words[RAD];
 endmodule

@@ -40,13 +40,13 @@ type Grade = Readonly<Record<keyof typeof DELAYS, number>> & SpeedGrade;
 
 /** At speed grade 5. At the others, they change as the LUT's delay does. */
 const WIRES: Wires = {
-  base: 1000,
-  perDoubling: 100,
+  base: 1040,
+  perDoubling: 50,
   mostLoads: 256,
-  growth: 70,
+  growth: 100,
   toControl: 0,
   atBlock: 600,
-  toCarry: 300,
+  toCarry: 800,
 };
 
 export function gradeOf(speed: (typeof SPEEDS)[number]): Grade {

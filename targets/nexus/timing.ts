@@ -62,13 +62,13 @@ type Grade = Readonly<Record<keyof typeof DELAYS, number>> & SpeedGrade;
 
 /** At speed grade 7. At the others, they shrink as the LUT's delay does. */
 const WIRES: Wires = {
-  base: 500,
+  base: 270,
   perDoubling: 50,
   mostLoads: 256,
-  growth: 70,
-  toControl: 0,
-  atBlock: 400,
-  toCarry: 200,
+  growth: 40,
+  toControl: 100,
+  atBlock: 1340,
+  toCarry: 0,
 };
 
 /** The tables lack the pads' registers. */
@@ -228,10 +228,12 @@ function pll(settings: Settings): CellTiming {
   );
 }
 
+const TYPICAL_ROUTE = 500;
+
 /** The mapper works at speed grade 7. */
 export function nexusFabric(wideLuts: boolean): Fabric {
   const grade = gradeOf("7");
-  const wire = grade.wire.base;
+  const wire = TYPICAL_ROUTE;
   const ram = (clockToData: number, setup: number): CellDelays => ({ launch: clockToData + wire, setup });
   const multipliers = productsOf(grade).map(([type, delay]) => [
     type,
