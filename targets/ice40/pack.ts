@@ -6,6 +6,7 @@ import {
   isConstantNet,
   type Net,
   ONE,
+  repeat,
   resize,
   toBigInt,
   type Value,
@@ -20,16 +21,28 @@ import { LUT_INPUTS, placeFunction, placeLut } from "./lut.js";
 export function packCells(netlist: Netlist): void {
   foldIntoChains(netlist);
   const builder = new Builder(netlist);
+  const carries = netlist.nodesOf("instance").filter(({ cell }) => cell.type === "SB_CARRY");
+  const carryInputs = new Set(carries.flatMap(({ cell }) => inputsOf(cell)));
   for (const node of netlist.nodes()) {
     const { cell } = node;
     builder.origin = node.origin;
     if (cell.kind === "flipFlop") netlist.replaceNode(node, placeFlipFlop(builder, cell));
     if (cell.kind === "lut") {
-      const table = widenTable(cell.table, cell.inputs.length, LUT_INPUTS);
-      netlist.replaceNode(node, [placeLut(builder, resize(cell.inputs, LUT_INPUTS), table)]);
+      const mayJoinCarry = cell.inputs.length <= 2 && carryInputs.has(node.output[0]);
+      netlist.replaceNode(node, [(mayJoinCarry ? placeOnTopPins : placeOnLowPins)(builder, cell)]);
     }
   }
   netlist.sweep();
+}
+
+function placeOnLowPins(builder: Builder, { inputs, table }: Lut): Net {
+  return placeLut(builder, resize(inputs, LUT_INPUTS), widenTable(table, inputs.length, LUT_INPUTS));
+}
+
+/** If a carry has no LUT beside it, nextpnr fills its cell with one that feeds it and leaves I0 and I1 open. */
+function placeOnTopPins(builder: Builder, { inputs, table }: Lut): Net {
+  const pins = [...repeat(ZERO, LUT_INPUTS - inputs.length), ...inputs];
+  return placeFunction(builder, pins, (levelOf) => lookUp(table, inputs.map(levelOf)));
 }
 
 function placeFlipFlop(builder: Builder, bit: FlipFlop): Value {

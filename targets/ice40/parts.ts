@@ -1,6 +1,6 @@
 import type { Instance } from "../../core/netlist/cell.js";
 import { isKind, type Netlist, type Node } from "../../core/netlist/netlist.js";
-import type { Net } from "../../core/netlist/value.js";
+import { type Net, ZERO } from "../../core/netlist/value.js";
 import { Readers } from "../../core/passes/readers.js";
 import type { Part } from "../target.js";
 
@@ -33,16 +33,28 @@ const inputOf = ({ pins }: Instance, name: string): Net | undefined =>
 
 /**
  * About how many logic cells nextpnr packs a module into. A LUT shares its cell with a flip-flop that alone
- * reads it, and with a carry that has the same two operands.
+ * reads it, with a carry that has the same two operands, and, if it uses only I2 and I3, with a carry that it feeds.
  */
 export function countLogicCells(netlist: Netlist): number {
   const readers = new Readers(netlist);
   const instances = netlist.nodesOf("instance").map(({ cell }) => cell);
-  const isLut = (node: Node | undefined): boolean => isKind(node, "instance") && node.cell.type === "SB_LUT4";
+  const isLut = (node: Node | undefined): node is Node<Instance> =>
+    isKind(node, "instance") && node.cell.type === "SB_LUT4";
   const luts = instances.filter(({ type }) => type === "SB_LUT4");
   const operands = new Set(luts.map((lut) => `${inputOf(lut, "I1")} ${inputOf(lut, "I2")}`));
+  const guests = new Set<Node>();
+  const joinsCarry = (net = ZERO): boolean => {
+    const driver = netlist.driver(net);
+    if (!isLut(driver) || guests.has(driver)) return false;
+    if (inputOf(driver.cell, "I0") !== ZERO || inputOf(driver.cell, "I1") !== ZERO) return false;
+    guests.add(driver);
+    return true;
+  };
   const standsAlone = (cell: Instance): boolean => {
-    if (cell.type === "SB_CARRY") return !operands.has(`${inputOf(cell, "I0")} ${inputOf(cell, "I1")}`);
+    if (cell.type === "SB_CARRY") {
+      const [a, b] = [inputOf(cell, "I0"), inputOf(cell, "I1")];
+      return !operands.has(`${a} ${b}`) && !joinsCarry(a) && !joinsCarry(b);
+    }
     if (!cell.type.startsWith("SB_DFF")) return false;
     const data = inputOf(cell, "D");
     return data === undefined || readers.count(data) > 1 || !isLut(netlist.driver(data));
