@@ -15,9 +15,9 @@ export function textParameters(settings: Readonly<Record<string, string>>): Reco
   return Object.fromEntries(Object.entries(settings).map(([name, text]) => [name, textProperty(text)]));
 }
 
-/** Spells out those of the named parameters that an instance leaves at the primitive's default. */
-export function withDefaults(cell: Instance, library: PrimitiveLibrary, names: readonly string[]): Instance {
-  const defaults = [...(library(cell.type)?.parameters ?? [])].filter(([name]) => names.includes(name));
+/** Spells out those of the matching parameters that an instance leaves at the primitive's default. */
+export function withDefaults(cell: Instance, library: PrimitiveLibrary, names: RegExp): Instance {
+  const defaults = [...(library(cell.type)?.parameters ?? [])].filter(([name]) => names.test(name));
   return { ...cell, parameters: new Map([...defaults, ...cell.parameters]) };
 }
 

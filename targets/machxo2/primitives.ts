@@ -15,10 +15,10 @@ export const machxo2Primitives: PrimitiveLibrary = /* @__PURE__ */ primitiveLibr
 }));
 
 /** The parameters for which nextpnr has another default than the primitive: without CLKMUX, it stops the clock. */
-const SPELT_OUT: Readonly<Record<string, readonly string[]>> = {
-  TRELLIS_FF: ["CLKMUX"],
-  DP8KC: ["DATA_WIDTH_A", "DATA_WIDTH_B"],
-  PDPW8KC: ["DATA_WIDTH_R"],
+const SPELT_OUT: Readonly<Record<string, RegExp>> = {
+  TRELLIS_FF: /^CLKMUX$/,
+  DP8KC: /^DATA_WIDTH/,
+  PDPW8KC: /^DATA_WIDTH_R$/,
 };
 
 /** Brings the checked primitives of the user into the form that nextpnr takes. */

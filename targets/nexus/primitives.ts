@@ -23,8 +23,9 @@ export function prepareCells(netlist: Netlist, diagnostics: Diagnostics): void {
     const { type } = node.cell;
     // nextpnr has no cells for the registers in a pad, so ordinary ones stand in.
     if (/^[IO]FD1P3[BDIJ]X$/.test(type)) node.cell = { ...node.cell, type: type.slice(1) };
-    // Where the primitive leaves the carry out of its sums by default, nextpnr adds it.
-    if (type === "CCU2") node.cell = withDefaults(node.cell, nexusPrimitives, ["INJECT", "INIT1"]);
+    // nextpnr has other defaults than the primitives: it adds the carry to sums, and bypasses a multiplier's registers.
+    if (type === "CCU2") node.cell = withDefaults(node.cell, nexusPrimitives, /^(INJECT|INIT1)$/);
+    if (type.startsWith("MULT")) node.cell = withDefaults(node.cell, nexusPrimitives, /^REG/);
   }
   netlist.sweep();
 }

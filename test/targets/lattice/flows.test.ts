@@ -82,6 +82,12 @@ describe("the form that nextpnr takes", () => {
   test.each([
     ["nexus", "LUT4 #(.INIT(16'h0a5c)) u(.A(s), .Z(y));", "LUT4", { INIT: "0x0A5C" }],
     ["nexus", "CCU2 u(.A0(s), .S0(y));", "CCU2", { INJECT: "YES", INIT1: "0x1111 " }],
+    [
+      "nexus",
+      `MULT9X9 #(.REGINPUTA("BYPASS")) u(.A(a), .Z(y));`,
+      "MULT9X9",
+      { REGINPUTA: "BYPASS", REGOUTPUT: "REGISTER" },
+    ],
     ["nexus", "OFD1P3BX u(.D(s), .CK(clk), .Q(y));", "FD1P3BX", {}],
     ["machxo2", "TRELLIS_FF u(.DI(s), .CLK(clk), .Q(y));", "TRELLIS_FF", { CLKMUX: "CLK" }],
     [
