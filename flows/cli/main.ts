@@ -136,6 +136,7 @@ function applyWarningFlags({ warningPolicy, log, diagnostics }: Session, line: C
     .all("warn")
     .filter((value) => !warningPolicy.applyFlag(value))
     .map(parseRegExp);
+  if (watched.length === 0) return;
   log.onLine = (text) => {
     if (watched.some((rule) => rule.test(text)))
       diagnostics.warn("log-match", `the log says: ${text.trim()}`);

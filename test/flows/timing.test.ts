@@ -23,6 +23,18 @@ const underSdc = async (sdc: string, options = "") =>
   (await script(ICE40_CHAIN, `read_sdc t.sdc; sta ${options}`, { "t.sdc": sdc })).out;
 const slackIn = (log: string) => Number(/slack (-?[\d.]+)/.exec(log)[1]);
 
+test("a hierarchy that no device could hold is counted, and not flattened for its timing", async () => {
+  const chain = (name, inner) => `module ${name}(input C, D, output Q);
+    wire [130:0] w;
+    assign {w[0], Q} = {D, w[130]};
+    ${inner} stage[129:0] (.C(C), .D(w[129:0]), .Q(w[130:1]));
+  endmodule\n`;
+  const source = chain("row", "SB_DFF") + chain("bank", "row") + chain("top", "bank");
+  const { out } = await script(source, "synth_ice40 -noflatten -top top");
+  expect(out).toMatch(/flip-flops +2197000\n/);
+  expect(out).toMatch("Timing is not estimated");
+});
+
 describe.each(["ice40", "ecp5"])("synth_%s", (family) => {
   test("ends with each clock's Fmax and the worst path's ends, which a hierarchy does not change", async () => {
     const wrapped = `${TWO_CLOCKS.replace("top", "inner")}
