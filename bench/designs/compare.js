@@ -1,7 +1,7 @@
 // lutsmith beside Yosys.
 import { runAll } from "./run.js";
 import { SHORT_SUITE } from "./suite.js";
-import { designTables, pairsOf, ratioTable, summaryTable } from "./tables.js";
+import { designTables, lossTable, pairsOf, ratioTable, summaryTable } from "./tables.js";
 import { yosys } from "./tools.js";
 import { routingTasks, synthesise, withFmax } from "./trial.js";
 
@@ -35,6 +35,7 @@ export async function compare(choice) {
     throw new Error(`these families take only ${SHORT_SUITE.join(", ")}, at the defaults`);
   console.log(`Entries are ${choice.tools.map(({ name }) => name).join(" / ")}.\n\n${designTables(results)}`);
   console.log(`\n### lutsmith as a share of Yosys\n\n${summaryTable(results)}`);
+  console.log(`\n### Where Yosys's defaults win\n\n${lossTable(results)}`);
   return results;
 }
 

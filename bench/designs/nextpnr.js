@@ -21,7 +21,9 @@ async function job({ nextpnr }, netlist, flags) {
   const entry = entryFor("nextpnr", await versionOf(nextpnr), nextpnr.slice(1), flags, hashOf(text));
   async function fill(folder) {
     writeFileSync(join(folder, "in.json"), text);
-    writeFileSync(join(folder, "log"), await run([...nextpnr, "--json", "in.json", ...flags], folder));
+    // The source of one design has a combinational loop.
+    const command = [...nextpnr, "--json", "in.json", "--ignore-loops", ...flags];
+    writeFileSync(join(folder, "log"), await run(command, folder));
     rmSync(join(folder, "in.json"));
   }
   return { entry, complete: () => ensure(entry, fill) };

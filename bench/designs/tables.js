@@ -70,15 +70,17 @@ function designTable(results) {
   return table(["Design", "Kind", ...figures.map(({ title }) => title)], rows);
 }
 
-/** The results of each family, the held-out designs apart. */
-const partsOf = (results) =>
+const HELD_OUT = { title: "held out", has: (design) => design.isHeldOut };
+const TUNING = { title: "tuning", has: (design) => !design.isHeldOut };
+const ALL = { title: "all", has: () => true };
+
+/** The results of each family, for each set of designs. */
+const partsOf = (results, sets = [HELD_OUT, TUNING]) =>
   distinct(results.map(({ family }) => family))
     .flatMap((family) =>
-      [true, false].map((isHeldOut) => ({
-        labels: [family.title, isHeldOut ? "held out" : "tuning"],
-        results: results.filter(
-          (result) => result.family === family && result.design.isHeldOut === isHeldOut,
-        ),
+      sets.map(({ title, has }) => ({
+        labels: [family.title, title],
+        results: results.filter((result) => result.family === family && has(result.design)),
       })),
     )
     .filter((part) => part.results.length > 0);
@@ -92,7 +94,7 @@ const PEERS = { yosys: "defaults", best: "best options" };
 
 export function summaryTable(results) {
   const groups = Object.entries(PEERS).flatMap(([peer, title]) =>
-    partsOf(results).map((part) => ({
+    partsOf(results, [ALL, HELD_OUT]).map((part) => ({
       labels: [title, ...part.labels],
       pairs: pairsOf(part.results, "lutsmith", peer),
     })),
