@@ -25,10 +25,9 @@ async function synthesise(target, netlist) {
 
 describe.each(TARGETS)("synth_$name", (target) => {
   test("every name that is left carries the value that it did", async () => {
-    const seeds = isSimulatedDirectly(target) ? 20 : 5;
+    const [seeds, fewestChecked] = isSimulatedDirectly(target) ? [20, 500] : [7, 125];
     let checked = 0;
-    // Six-input LUTs hide more nets, so it takes more netlists to check as many.
-    for (const seed of Array(target.name === "xilinx" ? seeds + 2 : seeds).keys()) {
+    for (const seed of Array(seeds).keys()) {
       const before = withNames(randomNetlist(seed));
       const after = await synthesise(target, withNames(randomNetlist(seed)));
       const originals = new Map(before.names.map(({ name, value }) => [name, value]));
@@ -42,7 +41,7 @@ describe.each(TARGETS)("synth_$name", (target) => {
       }
       expectRefines(before, simulated(after, target), 4, seed);
     }
-    expect(checked).toBeGreaterThan(25 * seeds);
+    expect(checked).toBeGreaterThan(fewestChecked);
   });
 
   test("names do not change the logic", async () => {
