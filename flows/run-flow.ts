@@ -115,10 +115,12 @@ function logSummary(session: Session, design: Design, { target, destination }: F
   const top = topModule(design);
   if (!top || !target) return;
   log.line(`Resources of ${top.name}`);
-  const resources = countResources(countLeafCells(design, top), target.resources);
+  const cells = countLeafCells(design, top);
+  const resources = countResources(cells, target.resources);
   for (const row of tabulate(resources, "  ")) log.line(row);
   if (destination?.isPartNamed) warnOfShortage(design, top, destination, session.diagnostics);
-  if (timingModel) logTiming(session, design, timingModel);
+  const cellCount = [...cells.values()].reduce((sum, count) => sum + count, 0);
+  if (timingModel) logTiming(session, design, timingModel, cellCount);
 }
 
 /** Labels of Yosys whose work is part of a neighbour here, and the label that marks the same place. */

@@ -3,7 +3,7 @@ import { boundaryOf } from "./boundary.js";
 import { withoutChoices } from "./choices/graph.js";
 import type { Context } from "./context.js";
 import { LutGraph } from "./lut-graph.js";
-import { partition, reassemble } from "./partition.js";
+import { type Part, partition, reassemble } from "./partition.js";
 import { mapperWorker, Pool } from "./pool.js";
 import { cover, shrink } from "./steps.js";
 import { type Job, runJob } from "./worker.js";
@@ -35,8 +35,7 @@ export class PartShrinker {
     const count = partCount(graph.nodeCount - graph.inputs.length);
     if (count === 0) return shrink(graph, context, period);
     const parts = partition(graph, context, period, count);
-    const { library, tuning } = context;
-    const jobs = parts.map(({ luts, boundary }): Job => ({ luts, boundary, types: library.types, tuning }));
+    const jobs = parts.map((part) => jobFor(part, context));
     const shrunk = await this.pool.runAll(jobs);
     return reassemble(graph, parts, shrunk.map(LutGraph.revive), context.boundary);
   }
@@ -46,13 +45,16 @@ export class PartShrinker {
   }
 }
 
+function jobFor({ luts, boundary }: Part, { library, tuning }: Context): Job {
+  return { luts, boundary, types: library.types, tuning };
+}
+
 function sampleJob(aig: Aig, context: Context): Job {
-  const { library, tuning } = context;
   const sample = firstGates(aig, SAMPLE_ANDS);
-  const boundary = boundaryOf(sample, library, {});
-  const luts = cover(withoutChoices(sample), { ...context, boundary }, 0);
-  const [part] = partition(luts, { ...context, boundary }, luts.period(library, boundary), 1);
-  return { luts: part.luts, boundary: part.boundary, types: library.types, tuning };
+  const own = { ...context, boundary: boundaryOf(sample, context.library, {}) };
+  const luts = cover(withoutChoices(sample), own, 0);
+  const [part] = partition(luts, own, luts.period(own.library, own.boundary), 1);
+  return jobFor(part, own);
 }
 
 /** A copy of the first gates, with an output for each that no other of them reads. */

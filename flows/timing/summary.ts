@@ -2,8 +2,6 @@ import type { Design } from "../../core/netlist/design.js";
 import type { TimingAnalysis } from "../../core/timing/analysis.js";
 import type { TimingModel } from "../../core/timing/model.js";
 import type { Session } from "../session.js";
-import { countLeafCells } from "../statistics.js";
-import { mainModule } from "../workspace/modules.js";
 import { isMapped, timeDesign } from "./design.js";
 import { nanoseconds, summaryLines } from "./text.js";
 
@@ -11,9 +9,9 @@ import { nanoseconds, summaryLines } from "./text.js";
 const MOST_CELLS_UNASKED = 2_000_000;
 
 /** Ends a flow's summary. With nothing to check and nobody to tell, there is no analysis. */
-export function logTiming(session: Session, design: Design, model: TimingModel): void {
+export function logTiming(session: Session, design: Design, model: TimingModel, cellCount: number): void {
   if ((!session.log.isRead && session.constraints.isEmpty) || !isMapped(design)) return;
-  if (session.constraints.isEmpty && flatSizeOf(design) > MOST_CELLS_UNASKED) {
+  if (session.constraints.isEmpty && cellCount > MOST_CELLS_UNASKED) {
     session.log.line(
       "Timing is not estimated for a design this large, unless sta or a constraint asks for it.",
     );
@@ -23,9 +21,6 @@ export function logTiming(session: Session, design: Design, model: TimingModel):
   warnOfMiss(session, analysis);
   for (const line of summaryLines(analysis)) session.log.line(line);
 }
-
-const flatSizeOf = (design: Design): number =>
-  [...countLeafCells(design, mainModule(design)).values()].reduce((sum, count) => sum + count, 0);
 
 export function warnOfMiss({ diagnostics, constraints }: Session, analysis: TimingAnalysis): void {
   const [worst] = constraints.setsGoals ? analysis.worstPaths(1) : [];
