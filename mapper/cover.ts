@@ -4,6 +4,7 @@ import { type Boundary, inputArrival, periodOf, requireOutputs, requireThroughAr
 import type { ChoiceGraph } from "./choices/graph.js";
 import { type Cut, CutStore, LEAVES, NO_CUT } from "./cuts.js";
 import { type Library, NEVER } from "./library.js";
+import { LutCut } from "./lut-cut.js";
 import { LutGraph } from "./lut-graph.js";
 
 /** What a round minimises: time; area flow, which shares a LUT's cost among its readers; or exact area. */
@@ -71,6 +72,23 @@ export class Cover {
     this.chosen[node] = this.cuts.seed(node, leaves, table, at);
   }
 
+  /** Takes the cuts and required times of the LUTs that the graph was made from, which must meet `period`. */
+  startFrom(luts: LutGraph, period: number): void {
+    const { graph, library, boundary, required } = this;
+    const deadlines = luts.requiredTimes(library, boundary, luts.arrivalTimes(library, boundary), period);
+    const cut = new LutCut(luts, graph.lutLiterals);
+    requireOutputs(boundary, period, this.outputs, required);
+    for (let lut = 1; lut < luts.nodeCount; lut++) {
+      const node = nodeOf(graph.lutLiterals[lut]);
+      required[node] = Math.min(required[node], deadlines[lut]);
+      if (!graph.isAnd(node)) continue;
+      cut.read(lut);
+      // Hashing may have merged the LUT with earlier gates that do without some leaf.
+      const isUsable = cut.leaves.every((leaf) => leaf < node && this.isLive[leaf] > 0);
+      if (isUsable) this.suggest(node, cut.leaves, cut.table, 0);
+    }
+  }
+
   /** Chooses every node's cut anew, within its required time; among fresh cuts if `enumerate`. */
   improve(measure: Measure, enumerate: boolean): void {
     const { graph } = this;
@@ -98,7 +116,7 @@ export class Cover {
   }
 
   /** Sets the required times that make the cover meet `period`, or its present period if that is longer. */
-  private constrain(period: number): void {
+  constrain(period: number): void {
     const { graph, required, outputs, boundary } = this;
     const data = this.cuts.data;
     requireOutputs(boundary, Math.max(period, this.period), outputs, required);

@@ -180,9 +180,13 @@ export class CutStore {
   private complete(cut: Cut, sourceA: number, sourceB: number): void {
     const { data, words, scratch } = this;
     const table = cut + this.tableOffset;
+    if (sourceA === sourceB) {
+      copyTable(data, cut, data, sourceA >> 1, this.tableOffset, 0);
+      copyTable(data, table, data, (sourceA >> 1) + this.tableOffset, words, inversionMask(sourceA));
+      return;
+    }
     this.unite(cut, sourceA >> 1, sourceB >> 1);
     this.widenTable(data, table, sourceA, cut);
-    if (sourceA === sourceB) return;
     this.widenTable(scratch, 0, sourceB, cut);
     for (let word = 0; word < words; word++) data[table + word] &= scratch[word];
     // The AND of two functions of different leaves depends on them all, unless one is a constant.

@@ -12,6 +12,8 @@ export interface Queue<Job> {
   readonly taken: Int32Array;
 }
 
+type Worker<Job, Result> = Piscina<Queue<Job>, [number, Result][]>;
+
 /** Runs jobs until none is left, and gives their results by their places in the queue. */
 export function drain<Job, Result>(
   { jobs, taken }: Queue<Job>,
@@ -34,8 +36,8 @@ const queueOf = <Job>(jobs: readonly Job[]): Queue<Job> => ({
  * would. If a worker throws or dies, `runAll` fails. The owner must `close` the pool.
  */
 export class Pool<Job, Result> {
-  private workers?: Piscina<Queue<Job>, [number, Result][]>;
-  private workerCount = 0;
+  /** Each has one thread, so that more can join later. */
+  private readonly workers: Worker<Job, Result>[] = [];
   private readonly failures: Promise<never>[] = [];
 
   constructor(
@@ -46,48 +48,33 @@ export class Pool<Job, Result> {
 
   /** Has each worker run a job for nothing, so that its code is compiled by the time that `jobCount` real ones come. */
   async rehearse(makeJob: () => Job, jobCount: number): Promise<void> {
-    const workers = await this.start(jobCount);
-    if (!workers) return;
+    await this.hireFor(jobCount);
+    if (this.workers.length === 0) return;
     const job = makeJob();
-    for (let index = 0; index < this.workerCount; index++) {
-      this.watch((reject) => workers.run(queueOf([job])).catch(reject));
-    }
+    for (const worker of this.workers) this.watch((reject) => worker.run(queueOf([job])).catch(reject));
   }
 
   /** The results, in the order of the jobs. */
   async runAll(jobs: readonly Job[]): Promise<Result[]> {
-    const workers = await this.start(jobs.length);
-    if (!workers) return jobs.map(this.run);
+    await this.hireFor(jobs.length);
     const queue = queueOf(jobs);
-    const theirs = Array.from({ length: this.workerCount }, () => workers.run(queue));
+    const theirs = this.workers.map((worker) => worker.run(queue));
     const ours = Promise.resolve().then(() => drain(queue, this.run));
     const results = (await Promise.race([Promise.all([...theirs, ours]), ...this.failures])).flat();
     return results.sort(([a], [b]) => a - b).map(([, result]) => result);
   }
 
   async close(): Promise<void> {
-    await this.workers?.destroy();
+    await Promise.all(this.workers.map((worker) => worker.destroy()));
   }
 
-  private async start(jobCount: number): Promise<typeof this.workers> {
-    const count = Math.min(this.threads, jobCount) - 1;
-    if (this.workers || count < 1) return this.workers;
-    const { Piscina } = await import("piscina");
-    // Node aborts if a thread is ended while it `require`s an ES module, so make Piscina `import` it.
-    const execArgv = "require_module" in process.features ? ["--no-experimental-require-module"] : [];
-    const workers = new Piscina<Queue<Job>, [number, Result][]>({
-      filename: pathToFileURL(this.path()).href,
-      minThreads: count,
-      maxThreads: count,
-      // This thread is too busy to hand out a waiting task, so a worker must accept one while it rehearses.
-      concurrentTasksPerWorker: 2,
-      execArgv,
-    });
-    // A worker that dies between jobs is reported as an event, and not by any job.
-    this.watch((reject) => workers.on("error", reject));
-    this.workers = workers;
-    this.workerCount = count;
-    return workers;
+  private async hireFor(jobCount: number): Promise<void> {
+    while (this.workers.length < Math.min(this.threads, jobCount) - 1) {
+      const worker = await startWorker<Job, Result>(this.path());
+      // A worker that dies between jobs is reported as an event, and not by any job.
+      this.watch((reject) => worker.on("error", reject));
+      this.workers.push(worker);
+    }
   }
 
   private watch(subscribe: (reject: (error: unknown) => void) => void): void {
@@ -96,4 +83,17 @@ export class Pool<Job, Result> {
     failure.catch(() => {});
     this.failures.push(failure);
   }
+}
+
+async function startWorker<Job, Result>(path: string): Promise<Worker<Job, Result>> {
+  const { Piscina } = await import("piscina");
+  return new Piscina({
+    filename: pathToFileURL(path).href,
+    minThreads: 1,
+    maxThreads: 1,
+    // The main thread is too busy to hand out a waiting task, so a worker must accept one while it rehearses.
+    concurrentTasksPerWorker: 2,
+    // Node aborts if a thread is ended while it `require`s an ES module, so make Piscina `import` it.
+    execArgv: "require_module" in process.features ? ["--no-experimental-require-module"] : [],
+  });
 }

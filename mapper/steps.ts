@@ -12,6 +12,7 @@ import type { Context } from "./context.js";
 import { Cover } from "./cover.js";
 import { FlowMap } from "./flowmap.js";
 import type { LutGraph } from "./lut-graph.js";
+import { Experience } from "./resynthesis/experience.js";
 import { resynthesise } from "./resynthesis/index.js";
 
 const SWEEP_CONFLICTS = 100;
@@ -79,25 +80,40 @@ export function mapByFlow(aig: Aig, { library, boundary, tuning }: Context): Lut
 
 /** Resynthesises and remaps in turn, within `period`, which the graph must meet. It consumes the graph. */
 export function shrink(luts: LutGraph, context: Context, period: number): LutGraph {
-  const { library, boundary, catalogue, tuning } = context;
+  const { library, boundary, tuning } = context;
   const firstArea = luts.area(library);
-  let best = resynthesise(luts, context, period);
+  const experience = new Experience(tuning.searchTries);
+  let best = resynthesise(luts, context, period, experience);
   const hopedSaving = REPEATED_SAVING * (1 - best.area(library) / firstArea);
   for (let round = 0, failures = 0; round < tuning.areaRounds && failures < tuning.patience; round++) {
-    const graph =
-      round % 2 === 0
-        ? withPacking(remapChoices(best, context), context)
-        : withAreaChoices(sortThroughArcs(unmap(best, catalogue, 1), boundary), context);
-    const remapped = cover(graph, context, period);
+    const remapped = round % 2 === 0 ? refine(best, context, period) : rebuild(best, context, period);
     const start = remapped.period(library, boundary) <= period ? remapped : best.sorted(boundary);
     const savingOf = (other: LutGraph): number => 1 - other.area(library) / best.area(library);
     const isHopeless = failures + 1 === tuning.patience && savingOf(start) + hopedSaving < LEAST_SAVING;
-    const next = isHopeless ? start : resynthesise(start, context, period);
+    const next = isHopeless ? start : resynthesise(start, context, period, experience);
     const saving = savingOf(next);
     if (saving > 0) best = next;
     failures = saving > LEAST_SAVING ? 0 : failures + 1;
   }
   return best;
+}
+
+/** Maps other forms of the LUTs. The old ones already meet the period, so they stand in for a round for time. */
+function refine(luts: LutGraph, context: Context, period: number): LutGraph {
+  const { library, boundary, tuning } = context;
+  const graph = withPacking(remapChoices(luts, context), context);
+  const mapping = new Cover(graph, library, boundary, tuning.cuts);
+  mapping.startFrom(luts, period);
+  mapping.improve("flow", true);
+  mapping.constrain(period);
+  mapping.improve("exact", false);
+  return mapping.toLutGraph().sorted(boundary);
+}
+
+/** Rewrites the LUTs' gates, and maps those from nothing. */
+function rebuild(luts: LutGraph, context: Context, period: number): LutGraph {
+  const gates = sortThroughArcs(unmap(luts, context.catalogue, 1), context.boundary);
+  return cover(withAreaChoices(gates, context), context, period);
 }
 
 /** A mapping as a graph from which to map again. */

@@ -21,6 +21,8 @@ export interface Tuning {
   readonly patience: number;
   /** Absent if LUTs are not resubstituted. */
   readonly window?: WindowLimits;
+  /** How often in a row that may fail for LUTs that look alike, before the others are passed over. */
+  readonly searchTries: number;
 }
 
 /** Beyond this many ANDs, memory and time call for fewer cuts. */
@@ -41,6 +43,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
         lateNodes: LARGE,
         areaRounds: 0,
         patience: 0,
+        searchTries: 0,
       };
     case "normal":
       return {
@@ -52,7 +55,8 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
         lateNodes: LARGE,
         areaRounds: rounds(30_000, 3),
         patience: 1,
-        window: { cone: 24, nodes: 100, readers: 4 },
+        window: { cone: 24, nodes: 100, readers: 4, counterexamples: 6 },
+        searchTries: 1,
       };
     case "high":
       return {
@@ -64,7 +68,8 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
         lateNodes: 3 * LARGE,
         areaRounds: rounds(100_000, 12),
         patience: 3,
-        window: { cone: 48, nodes: 160, readers: 8 },
+        window: { cone: 48, nodes: 160, readers: 8, counterexamples: 8 },
+        searchTries: 4,
       };
   }
 }

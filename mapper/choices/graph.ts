@@ -13,6 +13,9 @@ export class ChoiceGraph extends Aig {
   /** Per node: how many LUTs are expected to read it. The mapper's estimates start from these. */
   private expectedReaders = new Int32Array(0);
 
+  /** If the graph was made from LUTs: the literal of each of their nodes. */
+  lutLiterals: Int32Array = new Int32Array(0);
+
   isChoice(node: number): boolean {
     return node < this.choices.length && this.choices[node] === 1;
   }
@@ -92,5 +95,6 @@ export function addChoices(source: ChoiceGraph, alternative: Alternative): Choic
     graph.expectReaders(images[node], source.readersExpectedOf(node));
   }
   graph.copyOutputs(source, images);
+  graph.lutLiterals = source.lutLiterals.map((literal) => translate(images, literal));
   return graph;
 }

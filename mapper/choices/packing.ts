@@ -12,8 +12,11 @@ interface Bin {
   readonly leaves: readonly number[];
 }
 
-const union = (a: readonly number[], b: readonly number[]): number[] =>
-  a.concat(b.filter((leaf) => !a.includes(leaf)));
+function union(a: readonly number[], b: readonly number[]): number[] {
+  const all = a.slice();
+  for (const leaf of b) if (!a.includes(leaf)) all.push(leaf);
+  return all;
+}
 
 /**
  * Offers each wide AND with its operands grouped to fill LUTs, by first-fit decreasing bin packing (Francis et
@@ -22,16 +25,21 @@ const union = (a: readonly number[], b: readonly number[]): number[] =>
 export function packedAnds(source: ChoiceGraph, lutSize: number): Alternative {
   const readers = countReaders(source);
   const isInner = findInnerAnds(source, readers);
-  /** Per node: what a LUT must read to take it in. */
-  const supports: (readonly number[])[] = [[]];
+  /** For a node with one reader, until that is met: what a LUT must read to take it in. */
+  const supports = new Array<readonly number[] | undefined>(source.nodeCount).fill(undefined);
+  const takeSupport = (node: number): readonly number[] => {
+    const support = supports[node] ?? [node];
+    supports[node] = undefined;
+    return support;
+  };
   return (node, graph, images) => {
-    supports.push([node]);
     if (!source.isAnd(node) || isInner[node]) return NO_LITERAL;
     const operands = operandsOfWideAnd(source, node, isInner);
     const items = operands.map((operand) => ({
       literal: translate(images, operand),
-      leaves: supports[nodeOf(operand)],
+      leaves: takeSupport(nodeOf(operand)),
     }));
+    if (operands.length === 2 && readers[node] !== 1) return NO_LITERAL;
     const fits = items.reduce(
       (all: number[], item) => (all.length > lutSize ? all : union(all, item.leaves)),
       [],

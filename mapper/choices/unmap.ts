@@ -24,5 +24,6 @@ export function unmap(luts: LutGraph, catalogue: FunctionCatalogue, forms: numbe
     graph.expectReaders(images[node], readers[node]);
   }
   for (const output of luts.outputs) graph.addOutput(translate(images, output));
+  graph.lutLiterals = images;
   return graph;
 }

@@ -1,4 +1,5 @@
 import type { Editor } from "./editor.js";
+import type { Experience } from "./experience.js";
 import { SupportFinder } from "./support.js";
 import { Window, type WindowLimits } from "./window.js";
 import { WindowProver } from "./window-prover.js";
@@ -6,7 +7,6 @@ import { WindowProver } from "./window-prover.js";
 /** A fanin is worth replacing if the pivot bears this much of its cost. */
 const LEAST_BURDEN = 0.3;
 const MAX_NEW_FANINS = 3;
-const MAX_COUNTEREXAMPLES = 12;
 
 /**
  * Gives the pivot other fanins from its window, so that LUTs lose their last reader (Mishchenko et al.,
@@ -19,7 +19,8 @@ export class Resubstituter {
 
   constructor(
     private readonly editor: Editor,
-    limits: WindowLimits,
+    private readonly limits: WindowLimits,
+    private readonly experience: Experience,
   ) {
     this.window = new Window(editor, limits);
     this.finder = new SupportFinder(this.window, editor.graph.lutSize);
@@ -30,6 +31,10 @@ export class Resubstituter {
     const { editor } = this;
     const fanins = editor.faninsOf(editor.pivot).sort((a, b) => this.burdenOf(b, 0) - this.burdenOf(a, 0));
     if (fanins.length === 0 || this.burdenOf(fanins[0], 0) < LEAST_BURDEN) return false;
+    return this.experience.tryIfPromising(editor, () => this.replaceSome(fanins));
+  }
+
+  private replaceSome(fanins: readonly number[]): boolean {
     this.window.open();
     this.prover.reset();
     for (const fanin of fanins) if (this.doWithout(fanins, fanin, fanin)) return true;
@@ -63,7 +68,7 @@ export class Resubstituter {
     const room = this.isOwned(dropped) ? Math.min(size - kept.length, MAX_NEW_FANINS) : Number(isWorthOne);
     const candidates =
       room === 0 ? [] : this.candidatesFor(dropped, editor.deadline - editor.library.delays[size]);
-    while (prover.counterexamples < MAX_COUNTEREXAMPLES && finder.find(kept, candidates, room)) {
+    while (prover.counterexamples < this.limits.counterexamples && finder.find(kept, candidates, room)) {
       const table = finder.guessTable(editor.graph.words);
       const verdict = prover.refute(editor.catalogue.find(table, 0, finder.chosen.length), finder.chosen);
       if (verdict === "undecided") return false;

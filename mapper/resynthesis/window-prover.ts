@@ -11,7 +11,7 @@ const CONFLICT_LIMIT = 100;
 
 /** Checks what a window's patterns suggest. A slot's variable has its number. */
 export class WindowProver {
-  /** How many counterexamples have replaced patterns of this window. */
+  /** How many counterexamples this window has had. */
   counterexamples = 0;
   private readonly solver = new Solver();
   private isLoaded = false;
@@ -49,13 +49,7 @@ export class WindowProver {
   }
 
   private addPattern(): void {
-    const { rows, care, nodes } = this.window;
-    const word = this.counterexamples >> 5;
-    const bit = 1 << (this.counterexamples++ & 31);
-    care[word] |= bit;
-    for (let slot = 0, at = word; slot < nodes.length; slot++, at += WORDS) {
-      rows[at] = this.solver.holds(2 * slot) ? rows[at] | bit : rows[at] & ~bit;
-    }
+    this.window.simulateAround(this.counterexamples++ % WORDS, (slot) => this.solver.holds(2 * slot));
   }
 
   private load(): void {

@@ -10,12 +10,16 @@ export interface WindowLimits {
   readonly nodes: number;
   /** LUTs that the pivot feeds, through which its value may go unseen. */
   readonly readers: number;
+  /** Refuted guesses, after which the window is given up. Each takes a word of the patterns. */
+  readonly counterexamples: number;
 }
 
 /** Words of patterns per node. */
 export const WORDS = 8;
 /** How many readers of a node are looked at, in search of LUTs beside the cone. */
 const MAX_FANOUTS = 24;
+/** A leaf of a near miss is flipped where this many random words are all high: in one pattern of 16. */
+const FLIP_DRAWS = 4;
 const UNPLACED = -1;
 
 /**
@@ -81,7 +85,7 @@ export class Window {
     for (const reader of readers) this.place(reader);
     this.classify();
     this.collectSideLuts();
-    this.simulate();
+    this.simulateNoise();
   }
 
   /** Takes the readers of a node all together or not at all, since one left out would make the node a root. */
@@ -195,22 +199,47 @@ export class Window {
     }
   }
 
-  private simulate(): void {
-    const { nodes, noise, care } = this;
+  private simulateNoise(): void {
+    const { nodes, noise } = this;
     this.reserveRows(2 * nodes.length);
     for (let slot = 0; slot < nodes.length; slot++) {
-      if (!this.isLeaf[slot]) this.simulateLut(nodes[slot], slot, 0);
-      else for (let at = slot * WORDS; at < (slot + 1) * WORDS; at++) this.rows[at] = noise[at];
+      if (!this.isLeaf[slot]) continue;
+      for (let at = slot * WORDS; at < (slot + 1) * WORDS; at++) this.rows[at] = noise[at];
     }
-    care.fill(this.readerSlots.length === 0 ? -1 : 0);
+    this.simulate(0, WORDS);
+  }
+
+  /**
+   * Replaces a word of patterns by the one that `isHigh` gives the leaves, and 31 that differ from it in a few. Random
+   * patterns seldom excite a wide gate, and these near misses rule out many more divisors than the one alone.
+   */
+  simulateAround(word: number, isHigh: (slot: number) => boolean): void {
+    const { nodes, noise } = this;
+    for (let slot = 0; slot < nodes.length; slot++) {
+      if (!this.isLeaf[slot]) continue;
+      let flips = ~1;
+      for (let draw = 0; draw < FLIP_DRAWS; draw++) flips &= noise[slot * WORDS + ((word + draw) % WORDS)];
+      this.rows[slot * WORDS + word] = isHigh(slot) ? ~flips : flips;
+    }
+    this.simulate(word, 1);
+  }
+
+  /** Brings `count` words from `first` on into line with the leaves. */
+  private simulate(first: number, count: number): void {
+    const { nodes, care } = this;
+    for (let slot = 0; slot < nodes.length; slot++) {
+      if (!this.isLeaf[slot]) this.simulateLut(slot, 0, first, count);
+    }
     // The second half of the rows holds the readers once more, with the pivot inverted.
     const shift = nodes.length;
     const pivotRow = this.pivotSlot * WORDS;
-    for (let word = 0; word < WORDS; word++)
+    for (let word = first; word < first + count; word++) {
+      care[word] = this.readerSlots.length === 0 ? -1 : 0;
       this.rows[pivotRow + shift * WORDS + word] = ~this.rows[pivotRow + word];
-    for (const slot of this.readerSlots) this.simulateLut(nodes[slot], slot + shift, shift);
+    }
+    for (const slot of this.readerSlots) this.simulateLut(slot, shift, first, count);
     for (const slot of this.rootSlots) {
-      for (let word = 0; word < WORDS; word++) {
+      for (let word = first; word < first + count; word++) {
         care[word] |= this.rows[slot * WORDS + word] ^ this.rows[(slot + shift) * WORDS + word];
       }
     }
@@ -221,17 +250,19 @@ export class Window {
     return node === this.editor.pivot || this.readerIn[node] === this.visit;
   }
 
-  private simulateLut(node: number, target: number, shift: number): void {
+  private simulateLut(slot: number, shift: number, first: number, count: number): void {
     const { editor, operands } = this;
+    const node = this.nodes[slot];
     const recipe = editor.functionOf(node).recipes[0];
     const scratch = 2 * this.nodes.length;
     this.reserveRows(scratch + recipe.size + 1);
     operands[0] = 0;
     for (let pin = 0; pin < recipe.variables; pin++) {
       const fanin = editor.faninOf(node, pin);
-      operands[pin + 1] = (this.slots[fanin] + (shift > 0 && this.followsPivot(fanin) ? shift : 0)) * WORDS;
+      const row = this.slots[fanin] + (shift > 0 && this.followsPivot(fanin) ? shift : 0);
+      operands[pin + 1] = row * WORDS + first;
     }
-    runRecipe(recipe, this.rows, WORDS, operands, scratch * WORDS, target * WORDS);
+    runRecipe(recipe, this.rows, count, operands, scratch * WORDS, (slot + shift) * WORDS + first);
   }
 
   private reserveRows(count: number): void {

@@ -73,3 +73,20 @@ test.each([
     }
   }),
 );
+
+test("more workers join when the jobs outnumber those rehearsed for", () =>
+  inScratchFolder(async (folder) => {
+    // Each worker answers once, with its own number.
+    const claimOne = `import { threadId } from "node:worker_threads";
+      export default ({ taken }) => [[Atomics.add(taken, 0, 1), threadId]];`;
+    writeFileSync(join(folder, "worker.mjs"), claimOne);
+    const pool = new Pool(
+      () => join(folder, "worker.mjs"),
+      () => 0,
+      4,
+    );
+    await pool.rehearse(() => 0, 2);
+    const threads = await pool.runAll([1, 2, 3, 4]);
+    await pool.close();
+    expect(new Set(threads.filter((id) => id > 0)).size).toBe(3);
+  }));
