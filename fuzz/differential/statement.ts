@@ -108,7 +108,9 @@ export class Statements {
     if (random.chance(0.2)) return either(code`${name} = ${name} + 1;`, code`${name}++;`);
     const operator = random.pick(COMPOUND_OPERATORS);
     const value = this.expressions.any(1);
-    return either(code`${name} = ${name} ${operator} (${value});`, code`${name} ${operator}= ${value};`);
+    // A shift's amount is unsigned, but Icarus extends the sign of a select of a signed vector of one bit.
+    const operand = /[<>]/.test(operator) ? code`$unsigned(${value})` : code`(${value})`;
+    return either(code`${name} = ${name} ${operator} ${operand};`, code`${name} ${operator}= ${value};`);
   }
 
   private branch(depth: number): Code {

@@ -42,7 +42,7 @@ export function bufferStage(rule: BufferRule, everyPort: boolean): Stage {
 }
 
 function placeBuffers(netlist: Netlist, rule: BufferRule, everyPort: boolean, modules: Modules): void {
-  const pads = padNets(netlist, rule, modules);
+  const pads = new PadFinder(rule, modules).netsIn(netlist);
   refuseSharedPads(netlist, pads);
   const bonded = new Set(pads.keys());
   for (const { input, output, attributes } of netlist.ports) {
@@ -69,42 +69,57 @@ function padRule({ input, output, tristate, bidirectional, pins }: BufferRule): 
   };
 }
 
-/** The nets on the pad pins of the user's own I/O cells, each with its cell, or with the module that holds it. */
-function padNets(netlist: Netlist, rule: BufferRule, modules: Modules): Map<Net, Node<Instance>> {
-  const buffers = [rule.input, rule.output, rule.tristate, rule.bidirectional];
-  const isPad = ({ type }: Instance, { name }: Pin): boolean =>
-    buffers.some((buffer) => buffer[0] === type && buffer[1] === name) ||
-    (Object.hasOwn(rule.otherPads ?? {}, type) && rule.otherPads?.[type].includes(name) === true);
-  const pads = new Map<Net, Node<Instance>>();
-  for (const node of netlist.nodesOf("instance")) {
-    const driven = pinOutputs(node.cell, node.output);
-    const child = modules?.get(node.cell.type);
-    const isInnerPad = child && padPortsOf(child, rule, modules);
-    for (const [index, pin] of node.cell.pins.entries()) {
-      if (!isPad(node.cell, pin) && !isInnerPad) continue;
-      const padsAmong = (nets: Value): Value =>
-        nets.filter(
-          (net, bit) => !isConstantNet(net) && (isPad(node.cell, pin) || isInnerPad?.(pin.name, bit)),
-        );
-      for (const net of [pin.input, driven[index]].flatMap(padsAmong)) pads.set(net, node);
-    }
-  }
-  return pads;
-}
+type PortBitTest = (port: string, bit: number) => boolean;
 
-/** Tells which port bits of a module lead to pads inside it. */
-function padPortsOf(
-  module: Netlist,
-  rule: BufferRule,
-  modules: Modules,
-): (port: string, bit: number) => boolean {
-  const pads = padNets(module, rule, modules);
-  return (name, bit) =>
-    module.ports.some(
-      (port) =>
-        port.name === name &&
-        (isSet(port.attributes, EXTERNAL_PIN) || pads.has(port.input[bit]) || pads.has(port.output[bit])),
+/** Finds the pad pins of the user's own I/O cells. It looks into each kept module once. */
+class PadFinder {
+  private readonly innerPads = new Map<Netlist, PortBitTest>();
+
+  constructor(
+    private readonly rule: BufferRule,
+    private readonly modules: Modules,
+  ) {}
+
+  /** The nets on them, each with its cell, or with the module that holds it. */
+  netsIn(netlist: Netlist): Map<Net, Node<Instance>> {
+    const pads = new Map<Net, Node<Instance>>();
+    for (const node of netlist.nodesOf("instance")) {
+      const driven = pinOutputs(node.cell, node.output);
+      const child = this.modules?.get(node.cell.type);
+      const isInnerPad = child && this.padPortsOf(child);
+      for (const [index, pin] of node.cell.pins.entries()) {
+        const isPad = this.isPad(node.cell, pin);
+        if (!isPad && !isInnerPad) continue;
+        const padsAmong = (nets: Value): Value =>
+          nets.filter((net, bit) => !isConstantNet(net) && (isPad || isInnerPad?.(pin.name, bit)));
+        for (const net of [pin.input, driven[index]].flatMap(padsAmong)) pads.set(net, node);
+      }
+    }
+    return pads;
+  }
+
+  private isPad({ type }: Instance, { name }: Pin): boolean {
+    const { input, output, tristate, bidirectional, otherPads = {} } = this.rule;
+    const isBuffer = [input, output, tristate, bidirectional].some(
+      (buffer) => buffer[0] === type && buffer[1] === name,
     );
+    return isBuffer || (Object.hasOwn(otherPads, type) && otherPads[type].includes(name));
+  }
+
+  /** Tells which port bits of a module lead to pads inside it. */
+  private padPortsOf(module: Netlist): PortBitTest {
+    const known = this.innerPads.get(module);
+    if (known) return known;
+    const pads = this.netsIn(module);
+    const ports = new Map(module.ports.map((port) => [port.name, port]));
+    const test: PortBitTest = (name, bit) => {
+      const port = ports.get(name);
+      if (!port) return false;
+      return isSet(port.attributes, EXTERNAL_PIN) || pads.has(port.input[bit]) || pads.has(port.output[bit]);
+    };
+    this.innerPads.set(module, test);
+    return test;
+  }
 }
 
 /** No wire leads from a pad to the logic but through its I/O cell. */

@@ -66,9 +66,13 @@ const SHIFT_REGISTER_STAGE: Stage = {
   run: (netlist) => mapShiftRegisters(netlist, SHIFT_REGISTERS),
 };
 
-/** Yosys's labels for this flow are unlike those of its others. */
-const labelled = (label: string, ...stages: (Stage | false)[]): Stage[] =>
-  stages.flatMap((stage) => (stage ? [{ ...stage, label }] : []));
+const NO_WORK = { title: "do nothing", run(): void {} };
+
+/** Yosys's labels for this flow are unlike those of its others. Each stays for `-run`, whatever the options leave of it. */
+function labelled(label: string, ...stages: (Omit<Stage, "label"> | false)[]): Stage[] {
+  const wanted = stages.filter((stage) => stage !== false);
+  return (wanted.length > 0 ? wanted : [NO_WORK]).map((stage) => ({ ...stage, label }));
+}
 
 function stages(options: OptionValues<typeof OPTIONS>): Stage[] {
   const fabric = xilinxFabric(!options.nowidelut);
@@ -101,7 +105,7 @@ function stages(options: OptionValues<typeof OPTIONS>): Stage[] {
     lutStage(fabric, options),
     ...retiming.luts,
     { label: "map_luts", title: "pack cells", run: packCells },
-    ...(options.noclkbuf ? [] : [{ label: "finalize", title: "buffer clocks", run: placeClockBuffers }]),
+    ...labelled("finalize", !options.noclkbuf && { title: "buffer clocks", run: placeClockBuffers }),
   ];
 }
 

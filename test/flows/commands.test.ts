@@ -115,6 +115,12 @@ describe("parameters and the top module", () => {
     );
   });
 
+  test("-run knows the labels of stages that the options have emptied", async () => {
+    const flow = "synth_xilinx -nodsp -noclkbuf";
+    const inSteps = `${flow} -run :map_dsp; ${flow} -run map_dsp:finalize; ${flow} -run finalize:`;
+    expect(await modulesAfter(COUNTER, inSteps)).toEqual(await modulesAfter(COUNTER, flow));
+  });
+
   test("-noflatten keeps the hierarchy, and -run splits a flow", async () => {
     expect(Object.keys(await modulesAfter(COUNTER, "synth_ice40 -noflatten"))).toHaveLength(3);
     const early = await modulesAfter(COUNTER, "synth_ice40 -run :map_ram");

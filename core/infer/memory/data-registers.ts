@@ -42,11 +42,9 @@ export function sliceRegister(cell: FlipFlop, bit: number, data: Net): FlipFlop 
 
 /** Moves the registers back across the muxes into the reads: one port for each read, clock and enable. */
 export function absorbDataRegisters({ glue, readers }: Context, captured: readonly Captured[]): Read[] {
-  const { netlist } = glue.builder;
-  const leaves = new Set(captured.flatMap(({ lookup }) => lookup.node.output));
+  const lookups = new Map(captured.flatMap(({ lookup }) => lookup.node.output.map((net) => [net, lookup])));
   const reached = new Set(captured.flatMap(({ reach }) => [...reach.nets]));
-  const splitter = new MuxSplitter(glue, leaves, reached);
-  const lookups = new Map(captured.map(({ lookup }) => [lookup.node, lookup]));
+  const splitter = new MuxSplitter(glue, new Set(lookups.keys()), reached);
   const found: { lookup: Lookup; register: FlipFlop; tap: Tap }[] = [];
   for (const { cell, output } of distinct(captured.flatMap(({ registers }) => registers))) {
     for (const [bit, net] of cell.data.entries()) {
@@ -58,7 +56,7 @@ export function absorbDataRegisters({ glue, readers }: Context, captured: readon
         tapCount: paths.length,
       };
       for (const { leaf, when } of paths) {
-        const lookup = lookups.get(netlist.driver(leaf) as Node) as Lookup;
+        const lookup = lookups.get(leaf) as Lookup;
         found.push({
           lookup,
           register: cell,

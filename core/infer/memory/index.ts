@@ -1,10 +1,12 @@
+import { Diagnostics } from "../../diagnostics/diagnostic.js";
 import { isKind, type Name, type Netlist, type Node, type NodeOf } from "../../netlist/netlist.js";
 import { trimZeros } from "../../netlist/value.js";
 import { Readers } from "../../passes/readers.js";
-import { Mapping, type MemoryOptions } from "./mapping.js";
+import { Mapping, type MemoryOptions, type Price } from "./mapping.js";
 import type { Candidate, Lookup } from "./model.js";
 import { asRom, findTables } from "./rom.js";
 import type { MemoryRule } from "./rule.js";
+import { joinSiblings, type Table } from "./siblings.js";
 import { styledNames } from "./style.js";
 import { tidyMemory } from "./tidy.js";
 
@@ -15,16 +17,23 @@ export type { MemoryOptions, MemoryRule };
  * Large constant tables become ROMs where that pays. It leaves the netlist swept.
  */
 export function mapMemories(netlist: Netlist, rules: readonly MemoryRule[], options: MemoryOptions): void {
+  const tables = rules.length > 0 ? findTables(netlist) : [];
+  if (tables.length > 0) netlist.sweep();
+  if (netlist.nodesOf("memory").length + tables.length === 0) return;
+  const mapper = new MemoryMapper(netlist, rules, options);
+  mapper.tidy();
+  if (rules.length > 0) mapper.join();
   const bitsOf = ({ cell }: NodeOf<"memory">): number => cell.width * cell.depth;
   // Where two memories could absorb one register, the larger gets it.
   const memories = netlist.nodesOf("memory").sort((a, b) => bitsOf(b) - bitsOf(a));
-  const tables = rules.length > 0 ? findTables(netlist) : [];
-  if (tables.length > 0) netlist.sweep();
-  if (memories.length + tables.length === 0) return;
-  const mapper = new MemoryMapper(netlist, rules, options);
-  mapper.tidy(memories);
   for (const node of [...memories, ...tables]) mapper.map(node);
   netlist.sweep();
+}
+
+function asCandidate({ cell, origin, lookups }: Table): Candidate {
+  // Words that no read's address can name need no storage.
+  const reach = lookups.reduce((most, { address }) => Math.max(most, 2 ** trimZeros(address).length), 1);
+  return { ...cell, depth: Math.min(cell.depth, reach), origin, lookups };
 }
 
 /** Maps one memory after another, and sweeps between them only when one depends on what another has changed. */
@@ -43,11 +52,21 @@ class MemoryMapper {
     this.styled = styledNames(netlist);
   }
 
-  tidy(memories: readonly NodeOf<"memory">[]): void {
-    const changes = memories.map((node) =>
-      tidyMemory(this.netlist, this.readers, node, this.lookupsOf(node)),
-    );
+  tidy(): void {
+    const changes = this.netlist
+      .nodesOf("memory")
+      .map((node) => tidyMemory(this.netlist, this.readers, node, this.lookupsOf(node)));
     if (changes.includes(true)) this.refresh();
+  }
+
+  join(): void {
+    const { netlist, readers, rules } = this;
+    // A bad style is reported when its memory is mapped.
+    const options = { ...this.options, diagnostics: new Diagnostics() };
+    const priceOf = (table: Table): Price =>
+      new Mapping(netlist, readers, asCandidate(table), options).price(rules);
+    const tables = netlist.nodesOf("memory").map((node) => this.tableOf(node));
+    if (joinSiblings(netlist, tables, priceOf)) this.refresh();
   }
 
   map(node: Node): void {
@@ -75,11 +94,12 @@ class MemoryMapper {
   }
 
   private candidateOf(node: Node): Candidate | undefined {
-    if (!isKind(node, "memory")) return asRom(this.netlist, this.readers, node, this.styled);
-    const lookups = this.lookupsOf(node);
-    // Words that no read's address can name need no storage.
-    const reach = lookups.reduce((most, { address }) => Math.max(most, 2 ** trimZeros(address).length), 1);
-    return { ...node.cell, depth: Math.min(node.cell.depth, reach), origin: node.origin, lookups };
+    if (isKind(node, "memory")) return asCandidate(this.tableOf(node));
+    return asRom(this.netlist, this.readers, node, this.styled);
+  }
+
+  private tableOf(node: NodeOf<"memory">): Table {
+    return { cell: node.cell, origin: node.origin, lookups: this.lookupsOf(node) };
   }
 
   private lookupsOf(memory: Node): Lookup[] {

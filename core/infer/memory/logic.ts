@@ -1,16 +1,7 @@
 import type { WritePort } from "../../netlist/cell.js";
 import { plainFlipFlop } from "../../netlist/operands.js";
-import {
-  bitsFor,
-  constant,
-  isKnown,
-  type Net,
-  ONE,
-  toBigInt,
-  type Value,
-  X,
-  ZERO,
-} from "../../netlist/value.js";
+import { bitsFor, constant, isKnown, type Net, toBigInt, type Value, X, ZERO } from "../../netlist/value.js";
+import { wordTree } from "../../netlist/word-tree.js";
 import { type Clocking, type Glue, groupBy } from "../glue.js";
 import { type Contents, initialWord } from "./model.js";
 
@@ -42,15 +33,8 @@ export class RegisterFile {
   /** The word at `address`, through a tree of muxes. */
   read(address: Value): Value {
     const { depth, width } = this.contents;
-    const from = (first: number, bits: number): Value | undefined => {
-      if (first >= depth) return undefined;
-      if (bits === 0) return this.word(first);
-      const select = address[bits - 1] ?? ZERO;
-      const low = select === ONE ? undefined : from(first, bits - 1);
-      const high = select === ZERO ? undefined : from(first + 2 ** (bits - 1), bits - 1);
-      return low && high ? this.glue.builder.mux(select, high, low) : (low ?? high);
-    };
-    return from(0, bitsFor(depth)) ?? new Array<Net>(width).fill(X);
+    const word = wordTree(this.glue.builder, address, depth, (index) => this.word(index));
+    return word ?? new Array<Net>(width).fill(X);
   }
 
   private word(index: number): Value {

@@ -33,6 +33,20 @@ export interface MemoryOptions {
   readonly report: Reporter;
 }
 
+export interface Price {
+  readonly cost: number;
+  readonly isInRam: boolean;
+}
+
+/** The `best` way into the cells of `rules` is `chosen` if it is demanded, or cheaper than logic. */
+interface Weighing {
+  readonly rules: readonly MemoryRule[];
+  readonly costInLogic: number;
+  readonly best: Choice | undefined;
+  readonly chosen: Extract<Choice, { cost: number }> | undefined;
+  readonly cost: number;
+}
+
 /** A memory that takes more LUTs and flip-flops than this gets a warning. */
 const LARGE_COST = 1000;
 /** More than the largest device has. Building it would only exhaust the host's memory. */
@@ -86,14 +100,9 @@ export class Mapping {
 
   /** The way into RAM cells, unless logic is cheaper or the only way. */
   choose(allRules: readonly MemoryRule[]): Exclude<Choice, { kind: "none" }> | undefined {
-    const { memory, context, analysis } = this;
-    const rules = rulesFor(memory, this.style, allRules);
-    const costInLogic = logicCost(context, analysis?.fewestWrites ?? memory.writes);
-    const needsPorts = memory.lookups.some(({ address }) => !isKnown(address));
-    const best = rules.length > 0 && needsPorts ? this.bestChoice(rules) : undefined;
+    const { memory } = this;
+    const { rules, costInLogic, best, chosen, cost } = this.weigh(allRules);
     const isForced = this.style.demand !== "auto";
-    const chosen = best && "cost" in best && (isForced || best.cost < costInLogic) ? best : undefined;
-    const cost = chosen?.cost ?? costInLogic;
     const cone = best && (isForced ? !chosen : cost >= LARGE_COST) && this.findWayOut(best, rules);
     this.reason = cone ? "a RAM cell reads only at a clock edge" : this.explain(rules, best, costInLogic);
     if (cone) return { kind: "retime", cone };
@@ -102,6 +111,23 @@ export class Mapping {
       fail("limit-exceeded", message, memory.origin.range);
     }
     return chosen;
+  }
+
+  /** What `choose` would come to, without its complaints. */
+  price(allRules: readonly MemoryRule[]): Price {
+    const { cost, chosen } = this.weigh(allRules);
+    return { cost, isInRam: chosen?.kind === "plan" };
+  }
+
+  private weigh(allRules: readonly MemoryRule[]): Weighing {
+    const { memory, context, analysis, style } = this;
+    const rules = rulesFor(memory, style, allRules);
+    const costInLogic = logicCost(context, analysis?.fewestWrites ?? memory.writes);
+    const needsPorts = memory.lookups.some(({ address }) => !isKnown(address));
+    const best = rules.length > 0 && needsPorts ? this.bestChoice(rules) : undefined;
+    const isForced = style.demand !== "auto";
+    const chosen = best && "cost" in best && (isForced || best.cost < costInLogic) ? best : undefined;
+    return { rules, costInLogic, best, chosen, cost: chosen?.cost ?? costInLogic };
   }
 
   private explain(rules: readonly MemoryRule[], best: Choice | undefined, costInLogic: number): string {

@@ -1,7 +1,8 @@
 import { Builder } from "../../netlist/builder.js";
 import type { Shift } from "../../netlist/cell.js";
 import type { Netlist } from "../../netlist/netlist.js";
-import { isConstantNet, repeat, type Value } from "../../netlist/value.js";
+import { isConstantNet, repeat, type Value, X } from "../../netlist/value.js";
+import { wordTree } from "../../netlist/word-tree.js";
 import { isUndefinedNet } from "../lanes.js";
 
 /** Turns each choice of one word among several, such as `bus[8*i +: 8]`, into a tree of muxes that can be rebuilt. */
@@ -16,14 +17,11 @@ const choosesWord = ({ direction, stride, width, a }: Shift): boolean =>
 
 function muxTree(builder: Builder, { a, amount, stride, fill, width }: Shift): Value {
   const outside = repeat(fill, width);
-  const wordAt = (index: number): Value => outside.map((net, bit) => a[index * stride + bit] ?? net);
-  const among = (first: number, bits: number): Value => {
-    if (bits === 0) return wordAt(first);
-    const low = among(first, bits - 1);
-    const high = among(first + 2 ** (bits - 1), bits - 1);
-    return high.every(isUndefinedNet) ? low : builder.mux(amount[bits - 1], high, low);
+  const wordAt = (index: number): Value | undefined => {
+    const word = outside.map((net, bit) => a[index * stride + bit] ?? net);
+    return word.every(isUndefinedNet) ? undefined : word;
   };
   const indexBits = amount.filter((_, bit) => stride * 2 ** bit < a.length).length;
-  const word = among(0, indexBits);
+  const word = wordTree(builder, amount, 2 ** indexBits, wordAt) ?? repeat(X, width);
   return isUndefinedNet(fill) ? word : builder.mux(builder.any(amount.slice(indexBits)), outside, word);
 }
