@@ -10,8 +10,6 @@ import { type Job, runJob } from "./worker.js";
 
 /** A graph is shrunk in parts of about this many LUTs, if that makes at least two. */
 const PART_SIZE = 3000;
-/** Few designs pack more gates than this into the average LUT. */
-const ANDS_PER_LUT = 4;
 /** Enough gates to make the hot code hot. */
 const SAMPLE_ANDS = 8000;
 
@@ -28,7 +26,9 @@ export class PartShrinker {
 
   /** Warms up the workers that `aig` will need, which would otherwise idle during its first cover. */
   prepareFor(aig: Aig, context: Context): Promise<void> {
-    return this.pool.rehearse(() => sampleJob(aig, context), partCount(aig.andCount / ANDS_PER_LUT));
+    // A tree of gates has one fewer than it has inputs.
+    const expectedLuts = aig.andCount / (context.library.ordinarySize - 1);
+    return this.pool.rehearse(() => sampleJob(aig, context), partCount(expectedLuts));
   }
 
   async shrink(graph: LutGraph, context: Context, period: number): Promise<LutGraph> {

@@ -98,16 +98,24 @@ export function shrink(luts: LutGraph, context: Context, period: number): LutGra
   return best;
 }
 
-/** Maps other forms of the LUTs. The old ones already meet the period, so they stand in for a round for time. */
+/** Maps other forms of the LUTs. A cover that starts afresh strays further than one from the old LUTs, for good or ill. */
 function refine(luts: LutGraph, context: Context, period: number): LutGraph {
   const { library, boundary, tuning } = context;
   const graph = withPacking(remapChoices(luts, context), context);
-  const mapping = new Cover(graph, library, boundary, tuning.cuts);
+  const near = coverFrom(luts, graph, context, period);
+  if (!tuning.remapsAfresh) return near;
+  const far = cover(graph, context, period);
+  return far.period(library, boundary) <= period && far.area(library) < near.area(library) ? far : near;
+}
+
+/** The LUTs that the graph was made from meet the period already, so they stand in for a round for time. */
+function coverFrom(luts: LutGraph, graph: ChoiceGraph, context: Context, period: number): LutGraph {
+  const mapping = new Cover(graph, context.library, context.boundary, context.tuning.cuts);
   mapping.startFrom(luts, period);
   mapping.improve("flow", true);
   mapping.constrain(period);
   mapping.improve("exact", false);
-  return mapping.toLutGraph().sorted(boundary);
+  return mapping.toLutGraph().sorted(context.boundary);
 }
 
 /** Rewrites the LUTs' gates, and maps those from nothing. */

@@ -17,6 +17,8 @@ export interface Tuning {
   readonly lateNodes: number;
   /** Further mappings, within the period reached. */
   readonly areaRounds: number;
+  /** Whether those try a cover from nothing, beside one that starts from the old LUTs. */
+  readonly remapsAfresh: boolean;
   /** How many of those in a row may fail before the rest are dropped. */
   readonly patience: number;
   /** Absent if LUTs are not resubstituted. */
@@ -27,6 +29,8 @@ export interface Tuning {
 
 /** Beyond this many ANDs, memory and time call for fewer cuts. */
 const LARGE = 100_000;
+/** Below this many, a run is mostly V8's warm-up, and one more cover is hardly felt. */
+const SMALL = 4000;
 
 export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning {
   /** As many rounds as visit `budget` ANDs in all, from one up to `most`. */
@@ -42,6 +46,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
         speedRounds: goal === "speed" ? 1 : 0,
         lateNodes: LARGE,
         areaRounds: 0,
+        remapsAfresh: false,
         patience: 0,
         searchTries: 0,
       };
@@ -54,6 +59,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
         speedRounds: { area: 0, balanced: 1, speed: rounds(100_000, 3) }[goal],
         lateNodes: LARGE,
         areaRounds: rounds(30_000, 3),
+        remapsAfresh: andCount < SMALL,
         patience: 1,
         window: { cone: 24, nodes: 100, readers: 4, counterexamples: 6 },
         searchTries: 1,
@@ -67,6 +73,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
         speedRounds: { area: 0, balanced: 1, speed: rounds(200_000, 10) }[goal],
         lateNodes: 3 * LARGE,
         areaRounds: rounds(100_000, 12),
+        remapsAfresh: true,
         patience: 3,
         window: { cone: 48, nodes: 160, readers: 8, counterexamples: 8 },
         searchTries: 4,

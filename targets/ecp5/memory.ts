@@ -3,7 +3,7 @@ import { type AllowedRams, type BlockRam, trellisMemoryRules } from "../lattice/
 
 export const DP16KD: BlockRam = {
   cell: "DP16KD",
-  cost: 190,
+  cost: 170,
   addressPins: 14,
   dataPins: 18,
   invertsClocks: true,
