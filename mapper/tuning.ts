@@ -27,8 +27,10 @@ export interface Tuning {
   readonly searchTries: number;
 }
 
-/** Beyond this many ANDs, memory and time call for fewer cuts. */
+/** Beyond this many ANDs, memory and time call for less work on each. */
 const LARGE = 100_000;
+/** Beyond this many, more cuts cost seconds and gain next to nothing. */
+const MEDIUM = 20_000;
 /** Below this many, a run is mostly V8's warm-up, and one more cover is hardly felt. */
 const SMALL = 4000;
 
@@ -55,7 +57,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
         rewrites: andCount < LARGE ? 3 : 1,
         leastRewriteSaving: 0.05,
         offersRewrites: andCount < LARGE,
-        cuts: andCount < LARGE ? 8 : 6,
+        cuts: andCount < MEDIUM ? 8 : 6,
         speedRounds: { area: 0, balanced: 1, speed: rounds(100_000, 3) }[goal],
         lateNodes: LARGE,
         areaRounds: rounds(30_000, 3),

@@ -32,7 +32,19 @@ function generated(name, kind, more) {
   return { name, kind, top: name, files, ...more };
 }
 
-/** In alphabetical order. Every third is held out: never tune synthesis on one of those. */
+/** A third of the suite. Never tune synthesis on one of these: if one must be studied, hold out a new design instead. */
+const HELD_OUT = [
+  "codec8b10b",
+  "dds",
+  "fifoasync",
+  "firfix",
+  "ialu",
+  "luna_serial",
+  "sha256",
+  "sqrt",
+  "wordalign",
+];
+
 export const SUITE = [
   logikbench("arithmetic/atan", "DSP"),
   logikbench("blocks/axiram", "Bus"),
@@ -46,6 +58,7 @@ export const SUITE = [
   logikbench("blocks/dma", "Bus"),
   // Yosys's own reader spends many minutes on its constant functions, which would swamp the comparison.
   logikbench("blocks/ethmac", "Link", { clocks: ["tx_clk", "rx_clk"], needsSlang: true }),
+  logikbench("memory/fifoasync", "Memory", { clocks: ["wr_clk", "rd_clk"] }),
   logikbench("blocks/firfix", "DSP"),
   logikbench("blocks/hamming", "Coding"),
   logikbench("blocks/huffman", "Coding"),
@@ -62,7 +75,7 @@ export const SUITE = [
   logikbench("blocks/uart", "Link", { clocks: ["clk_i"] }),
   fromCorpus("VexRiscv_Min", "CPU"),
   logikbench("blocks/wordalign", "Link"),
-].map((design, index) => ({ clocks: ["clk"], ...design, isHeldOut: index % 3 === 2 }));
+].map((design) => ({ clocks: ["clk"], ...design, isHeldOut: HELD_OUT.includes(design.name) }));
 
 /** The designs for the families that are not routed: every kind, and three of the nine held out. */
 export const SHORT_SUITE = [
@@ -70,6 +83,7 @@ export const SHORT_SUITE = [
   "colorconv",
   "dma",
   "ethmac",
+  "fifoasync",
   "huffman",
   "litex_serv",
   "picorv32",

@@ -28,8 +28,9 @@ export function loadProgram(): { readonly script: Script; readonly program: type
 function restrainOptimiser(): void {
   if (!process.versions.v8.startsWith("11.3.")) return;
   const v8: typeof import("node:v8") = require("node:v8");
-  v8.setFlagsFromString("--interrupt-budget=250000");
-  v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=450");
+  v8.setFlagsFromString("--interrupt-budget=120000");
+  v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
+  v8.setFlagsFromString("--no-turbo-loop-peeling");
 }
 
 export async function launch(argv: readonly string[]): Promise<void> {

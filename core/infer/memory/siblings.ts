@@ -16,8 +16,9 @@ export interface Table {
 
 type Pricer = (table: Table) => Price;
 
-/** How many siblings in a row may gain nothing before a table takes no more. It keeps the search linear. */
+/** A table takes no more siblings once this many have gained nothing, or have joined it. So the search is linear. */
 const MOST_REFUSALS = 2;
+const MOST_GUESTS = 35;
 
 /** Lays siblings side by side wherever that is cheaper. Returns whether the netlist now needs a sweep. */
 export function joinSiblings(netlist: Netlist, tables: readonly Table[], priceOf: Pricer): boolean {
@@ -58,13 +59,15 @@ function joinGreedily(family: readonly Table[], priceOf: Pricer): Table[] {
   const grown: Table[] = [];
   for (let first = waiting.pop(); first; first = waiting.pop()) {
     let host = first;
-    for (let refusals = 0; refusals < Math.min(MOST_REFUSALS, waiting.length); ) {
+    let refusals = 0;
+    for (let guests = 0; guests < MOST_GUESTS && refusals < Math.min(MOST_REFUSALS, waiting.length); ) {
       const guest = waiting[refusals];
       const table = sideBySide(host.table, guest.table);
       const { cost, isInRam } = priceOf(table);
       if (isInRam && cost < host.cost + guest.cost) {
         host = { table, cost };
         waiting.splice(refusals, 1);
+        guests++;
       } else refusals++;
     }
     if (host !== first) grown.push(host.table);
@@ -110,6 +113,9 @@ function build(netlist: Netlist, { cell, origin, lookups }: Table): void {
   const [memory] = netlist.add(cell, origin).output;
   for (const { node, address } of lookups) {
     const read = netlist.add({ kind: "memoryRead", memory, address, width: cell.width }, node.origin);
-    netlist.replace(node.output, read.output);
+    for (const [column, net] of node.output.entries()) {
+      // Tidying has replaced the columns that are constant.
+      if (netlist.resolve(net) === net) netlist.replaceNet(net, read.output[column]);
+    }
   }
 }

@@ -42,6 +42,17 @@ test.each([
   expect(names).toEqual(["tags", "valid"]);
 });
 
+test("a constant column stays a constant, and leaves room", () => {
+  const verilog = pair({ tagBits: 16 }).replace("tags[a] <= d", "tags[a] <= d & ~32'd4");
+  const { netlist, lines } = map(
+    verilog,
+    ICE40.map(({ table }) => simulatedRule(table)),
+  );
+  expect(lines).toEqual(["memory 'tags+valid' (256 x 17): 1 SB_RAM40_4K"]);
+  validate(netlist);
+  expectRefines(optimised(verilog), netlist, 30, 1);
+});
+
 test("many arrays of one bit fill whole cells", () => {
   const verilog = `module top(input clk, we, input [7:0] a, b, input [31:0] d, output reg [31:0] q);
     genvar i;
