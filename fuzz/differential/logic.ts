@@ -22,6 +22,11 @@ export function assignedWire(shop: Workshop, scope: Scope, depth: number): Signa
 export function sharedWire(shop: Workshop, scope: Scope): Signal[] {
   const expressions = new Expressions(shop, scope);
   const assign = (target: Part): Part => code`assign ${target} = ${expressions.any(1)}; `;
+  // Icarus joins a wired net to a variable that drives it through a cast alone, so its twin has gates between them.
+  const wired = (name: string): Part => {
+    const value = expressions.any(1);
+    return code`assign ${name} = ${either(code`~(~(${value}))`, value)}; `;
+  };
   const inParts = (wire: Signal): Part => {
     const lower = Math.ceil(wire.width / 2);
     if (lower === wire.width)
@@ -40,10 +45,7 @@ export function sharedWire(shop: Workshop, scope: Scope): Signal[] {
   return shop.choose([
     [2, () => drivenWire(shop, inParts)],
     [1, () => drivenWire(shop, inTurns)],
-    [
-      1,
-      () => drivenWire(shop, ({ name }) => [assign(name), assign(name)], shop.random.pick(["wand", "wor"])),
-    ],
+    [1, () => drivenWire(shop, ({ name }) => [wired(name), wired(name)], shop.random.pick(["wand", "wor"]))],
   ]);
 }
 
