@@ -1,5 +1,4 @@
-import type { Literal } from "../core/aig/aig.js";
-import { inversionMask } from "../core/aig/aig.js";
+import { inversionMask, type Literal } from "../core/aig/aig.js";
 import { copyTable, swapVariables } from "../core/aig/truth-table.js";
 import { LutGraph } from "./lut-graph.js";
 

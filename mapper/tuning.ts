@@ -17,13 +17,13 @@ export interface Tuning {
   readonly lateNodes: number;
   /** Further mappings, within the period reached. */
   readonly areaRounds: number;
-  /** Whether those try a cover from nothing, beside one that starts from the old LUTs. */
+  /** Whether the area rounds try a cover from nothing, beside one that starts from the old LUTs. */
   readonly remapsAfresh: boolean;
-  /** How many of those in a row may fail before the rest are dropped. */
+  /** How many area rounds in a row may fail before the rest are dropped. */
   readonly patience: number;
   /** Absent if LUTs are not resubstituted. */
   readonly window?: WindowLimits;
-  /** How often in a row that may fail for LUTs that look alike, before the others are passed over. */
+  /** How often in a row resubstitution may fail for LUTs that look alike, before the rest are passed over. */
   readonly searchTries: number;
 }
 
