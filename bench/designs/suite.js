@@ -34,6 +34,7 @@ function generated(name, kind, more) {
 
 /** A third of the suite. Never tune synthesis on one of these: if one must be studied, hold out a new design instead. */
 const HELD_OUT = [
+  "apbregs",
   "codec8b10b",
   "dds",
   "fifoasync",
@@ -42,10 +43,11 @@ const HELD_OUT = [
   "luna_serial",
   "sha256",
   "sqrt",
-  "wordalign",
+  "umidev",
 ];
 
 export const SUITE = [
+  logikbench("blocks/apbregs", "Bus", { top: "apbdev", clocks: ["apb_pclk"] }),
   logikbench("arithmetic/atan", "DSP"),
   logikbench("blocks/axiram", "Bus"),
   logikbench("memory/cache", "Memory"),
@@ -73,11 +75,12 @@ export const SUITE = [
   fromCorpus("spimemio", "Bus"),
   logikbench("arithmetic/sqrt", "Arithmetic"),
   logikbench("blocks/uart", "Link", { clocks: ["clk_i"] }),
+  logikbench("blocks/umidev", "Bus", { top: "umi_endpoint" }),
   fromCorpus("VexRiscv_Min", "CPU"),
   logikbench("blocks/wordalign", "Link"),
 ].map((design) => ({ clocks: ["clk"], ...design, isHeldOut: HELD_OUT.includes(design.name) }));
 
-/** The designs for the families that are not routed: every kind, and three of the nine held out. */
+/** The designs for the families that are not routed: every kind, and three of those held out. */
 export const SHORT_SUITE = [
   "cache",
   "colorconv",
