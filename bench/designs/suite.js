@@ -46,6 +46,7 @@ const HELD_OUT = [
   "umidev",
 ];
 
+/** Yosys's own reader spends many minutes on a design that `needsSlang`, which would swamp the comparison. */
 export const SUITE = [
   logikbench("blocks/apbregs", "Bus", { top: "apbdev", clocks: ["apb_pclk"] }),
   logikbench("arithmetic/atan", "DSP"),
@@ -58,11 +59,10 @@ export const SUITE = [
   logikbench("blocks/crc32", "Coding"),
   logikbench("blocks/dds", "DSP"),
   logikbench("blocks/dma", "Bus"),
-  // Yosys's own reader spends many minutes on its constant functions, which would swamp the comparison.
   logikbench("blocks/ethmac", "Link", { clocks: ["tx_clk", "rx_clk"], needsSlang: true }),
   logikbench("memory/fifoasync", "Memory", { clocks: ["wr_clk", "rd_clk"] }),
   logikbench("blocks/firfix", "DSP"),
-  logikbench("blocks/hamming", "Coding"),
+  logikbench("blocks/hamming", "Coding", { needsSlang: true }),
   logikbench("blocks/huffman", "Coding"),
   logikbench("blocks/ialu", "Arithmetic"),
   generated("litex_serv", "SoC"),
