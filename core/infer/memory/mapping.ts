@@ -1,7 +1,7 @@
 import { type Diagnostics, fail } from "../../diagnostics/diagnostic.js";
 import { Builder } from "../../netlist/builder.js";
 import type { Netlist, Node } from "../../netlist/netlist.js";
-import { isKnown, type Value } from "../../netlist/value.js";
+import { isKnown } from "../../netlist/value.js";
 import type { Readers } from "../../passes/readers.js";
 import type { Reporter } from "../decision.js";
 import { distinct, Glue } from "../glue.js";
@@ -18,7 +18,7 @@ import {
   explainStrayRead,
 } from "./explain.js";
 import { RegisterFile } from "./logic.js";
-import { type Candidate, type Context, type Lookup, type Write, wordsOf } from "./model.js";
+import { type Candidate, type Context, type Write, wordsOf } from "./model.js";
 import type { Plan } from "./plan.js";
 import { type DataCone, findDataCone, retimeDataCone } from "./retime.js";
 import type { MemoryRule } from "./rule.js";
@@ -174,7 +174,7 @@ export class Mapping {
   buildCells(plan: Plan): void {
     buildPlan(this.context, this.collisions, plan);
     for (const lookup of this.memory.lookups) {
-      if (isKnown(lookup.address)) this.serve(lookup, this.words.read(lookup.address));
+      if (isKnown(lookup.address)) this.netlist.replaceNode(lookup.node, this.words.read(lookup.address));
       else this.netlist.remove(lookup.node);
     }
     this.report(describePlan(plan));
@@ -183,7 +183,7 @@ export class Mapping {
   /** Returns the new memories, which are still to be mapped. */
   buildBanks(writes: readonly Write[]): readonly Node[] {
     const banks = splitIntoBanks(this.context, writes);
-    for (const lookup of this.memory.lookups) this.serve(lookup, banks.read(lookup));
+    for (const lookup of this.memory.lookups) this.netlist.replaceNode(lookup.node, banks.read(lookup));
     this.report(`a bank for each of ${writes.length} write ports, and a table of which is the latest`);
     return banks.memories;
   }
@@ -199,7 +199,7 @@ export class Mapping {
     const alone = memory.lookups.map((lookup) => ({ address: lookup.address, lookups: [lookup] }));
     for (const { address, lookups } of this.analysis?.shared ?? alone) {
       const word = words.read(address);
-      for (const lookup of lookups) this.serve(lookup, word);
+      for (const lookup of lookups) this.netlist.replaceNode(lookup.node, word);
     }
     this.report(memory.writes.length > 0 ? "flip-flops" : "logic");
   }
@@ -218,14 +218,6 @@ export class Mapping {
     }
     const message = `${describeMemory(memory)} is built from ${material}, because ${reason}`;
     this.options.diagnostics.warn("memory-in-logic", message, place, declared);
-  }
-
-  /** Replaces the bits of a read that tidying has not already. */
-  private serve({ node }: Lookup, word: Value): void {
-    for (const [column, net] of node.output.entries()) {
-      if (this.netlist.resolve(net) === net) this.netlist.replaceNet(net, word[column]);
-    }
-    this.netlist.remove(node);
   }
 
   private report(outcome: string): void {

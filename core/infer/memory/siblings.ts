@@ -113,9 +113,6 @@ function build(netlist: Netlist, { cell, origin, lookups }: Table): void {
   const [memory] = netlist.add(cell, origin).output;
   for (const { node, address } of lookups) {
     const read = netlist.add({ kind: "memoryRead", memory, address, width: cell.width }, node.origin);
-    for (const [column, net] of node.output.entries()) {
-      // Tidying has replaced the columns that are constant.
-      if (netlist.resolve(net) === net) netlist.replaceNet(net, read.output[column]);
-    }
+    netlist.replaceNode(node, read.output);
   }
 }
