@@ -29,20 +29,29 @@ const COMPARISON = {
   "route-only": someOf(TOOLS, "Route only the netlists of these tools"),
   fresh: { type: "boolean", describe: "Time synthesis again, whatever the cache holds" },
   jobs: { type: "number", default: 1, describe: "How many routers run at once" },
+  plot: {
+    type: "string",
+    requiresArg: true,
+    describe: "Draw lutsmith's share of Yosys's figures in this SVG file",
+  },
 };
 
-function choiceOf({ family, design, set, fresh, tool, route, routeOnly, jobs = 1 }) {
+function choiceOf({ family, design, set, fresh, tool, route, routeOnly, plot, jobs = 1 }) {
   const designs = chosen(SUITE, design).filter(({ isHeldOut }) => !set || isHeldOut === (set === "held-out"));
   if (designs.length === 0) throw new Error("no design is selected");
   if (!Number.isInteger(jobs) || jobs < 1) throw new Error("--jobs takes a whole number from 1");
+  const tools = chosen(TOOLS, tool);
+  if (plot && (tools.length < 2 || !names(tools).includes("lutsmith")))
+    throw new Error("--plot needs lutsmith and a peer among the tools");
   const routed = route ? chosen(TOOLS, routeOnly) : [];
   return {
     families: chosen(FAMILIES, family),
     designs,
-    tools: chosen(TOOLS, tool),
+    tools,
     routed,
     jobs,
     isFresh: fresh,
+    plotFile: plot,
   };
 }
 

@@ -1,4 +1,6 @@
 // lutsmith beside Yosys.
+import { writeFileSync } from "node:fs";
+import { plot } from "./plot.js";
 import { runAll } from "./run.js";
 import { SHORT_SUITE } from "./suite.js";
 import { designTables, lossTable, pairsOf, ratioTable, summaryTable } from "./tables.js";
@@ -36,6 +38,7 @@ export async function compare(choice) {
   console.log(`Entries are ${choice.tools.map(({ name }) => name).join(" / ")}.\n\n${designTables(results)}`);
   console.log(`\n### lutsmith as a share of Yosys\n\n${summaryTable(results)}`);
   console.log(`\n### Where Yosys's defaults win\n\n${lossTable(results)}`);
+  if (choice.plotFile) writeFileSync(choice.plotFile, await plot(results));
   return results;
 }
 

@@ -90,7 +90,7 @@ export const designTables = (results) =>
     .map((part) => `### ${part.labels.join(", ")}\n\n${designTable(part.results)}`)
     .join("\n\n");
 
-const PEERS = { yosys: "defaults", best: "best options" };
+export const PEERS = { yosys: "defaults", best: "best options" };
 
 export function summaryTable(results) {
   const groups = Object.entries(PEERS).flatMap(([peer, title]) =>
