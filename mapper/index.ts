@@ -8,6 +8,7 @@ import type { LutGraph } from "./lut-graph.js";
 import { type LutNetwork, toLutNetwork } from "./lut-network.js";
 import type { Goal, MapOptions } from "./options.js";
 import { PartShrinker } from "./part-shrinker.js";
+import { relax } from "./relax.js";
 import { cover, firstChoices, mapByFlow, optimise, speedUp } from "./steps.js";
 import { tuningFor } from "./tuning.js";
 
@@ -60,7 +61,10 @@ function firstMapping(aig: Aig, context: Context, { goal, timing }: MapOptions):
     };
   });
   const best = attempts.reduce((a, b) => (b.area * b.period < a.area * a.period ? b : a));
-  return { ...best, period: Math.max(wanted, best.period) };
+  const mayRelax = goal === "balanced" && timing !== undefined && context.tuning.weighsPeriods;
+  const luts = mayRelax ? relax(best.luts, choices, best.context) : best.luts;
+  const period = Math.max(wanted, luts.period(best.context.library, context.boundary));
+  return { luts, context: best.context, period };
 }
 
 /** The fastest cover uses dear, wide LUTs freely, and recovery cannot undo that. So a cover without them competes. */

@@ -15,6 +15,8 @@ export interface Tuning {
   readonly speedRounds: number;
   /** If more nodes than this lie on long paths, faster forms would swamp the mapper, and none are made. */
   readonly lateNodes: number;
+  /** Whether longer periods are tried, for the area that they save. */
+  readonly weighsPeriods: boolean;
   /** Further mappings, within the period reached. */
   readonly areaRounds: number;
   /** Whether the area rounds try a cover from nothing, beside one that starts from the old LUTs. */
@@ -47,6 +49,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
         cuts: andCount < LARGE ? 5 : 4,
         speedRounds: goal === "speed" ? 1 : 0,
         lateNodes: LARGE,
+        weighsPeriods: false,
         areaRounds: 0,
         remapsAfresh: false,
         patience: 0,
@@ -60,6 +63,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
         cuts: andCount < MEDIUM ? 8 : 6,
         speedRounds: { area: 0, balanced: 1, speed: rounds(100_000, 3) }[goal],
         lateNodes: LARGE,
+        weighsPeriods: andCount < LARGE,
         areaRounds: rounds(30_000, 3),
         remapsAfresh: andCount < SMALL,
         patience: 1,
@@ -74,6 +78,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
         cuts: andCount < LARGE ? 16 : 8,
         speedRounds: { area: 0, balanced: 1, speed: rounds(200_000, 10) }[goal],
         lateNodes: 3 * LARGE,
+        weighsPeriods: true,
         areaRounds: rounds(100_000, 12),
         remapsAfresh: true,
         patience: 3,

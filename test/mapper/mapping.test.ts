@@ -142,6 +142,32 @@ describe("time", () => {
     expect(relaxed.luts).toHaveLength(small.luts.length);
   });
 
+  describe("the balanced goal weighs the last levels against their area", () => {
+    /** Every carry is an output, so a shallow form is much larger than a ripple. `start` is when the inputs come. */
+    async function mapCarries(start) {
+      const aig = new Aig();
+      let carry = aig.addInput();
+      for (let bit = 0; bit < 6; bit++) {
+        const [a, b] = inputsOf(aig, 2);
+        carry = aig.or(aig.and(a, b), aig.and(carry, aig.or(a, b)));
+        aig.addOutput(carry);
+      }
+      const arrival = new Float64Array(aig.inputCount).fill(start);
+      return { fastest: await map(aig), weighed: await map(aig, { timing: timingFor(aig, { arrival }) }) };
+    }
+
+    test("they are given back where they are a small share of the period", async () => {
+      const { fastest, weighed } = await mapCarries(20);
+      expect(weighed.luts).toHaveLength(6);
+      expect(fastest.luts.length).toBeGreaterThan(7);
+    });
+
+    test("they stay where they are a large share", async () => {
+      const { fastest, weighed } = await mapCarries(0);
+      expect(depthOf(weighed)).toBe(depthOf(fastest));
+    });
+  });
+
   test.each([0, 4, 9])("input %i, late through an arc, enters the last LUT", async (late) => {
     const aig = new Aig();
     const inputs = inputsOf(aig, 11);
