@@ -2,8 +2,9 @@ import type { Instance } from "../core/netlist/cell.js";
 import { isKind, type Netlist, type Node } from "../core/netlist/netlist.js";
 import { forEachInput, pinOutputs } from "../core/netlist/operands.js";
 import { isConstantNet, type Net } from "../core/netlist/value.js";
+import { LoadCounts } from "../core/passes/registers/bits.js";
 import { isGateLogic, LogicAig } from "../core/passes/to-aig.js";
-import type { DelayModel } from "../core/timing/delays.js";
+import { controlSetupFor, type DelayModel } from "../core/timing/delays.js";
 import type { Arc, Constraints } from "./options.js";
 
 /** An output of the AIG: a net that something other than logic reads. */
@@ -18,6 +19,7 @@ export interface Endpoint {
 export class Endpoints {
   readonly logic: LogicAig;
   readonly list: Endpoint[] = [];
+  private readonly controlLoads = new LoadCounts();
   private readonly shared = new Map<Net, number>();
 
   constructor(
@@ -26,6 +28,8 @@ export class Endpoints {
   ) {
     this.logic = new LogicAig(netlist);
     for (const value of netlist.observedValues()) for (const net of value) this.share(net, 0);
+    for (const { cell } of netlist.nodesOf("flipFlop"))
+      for (const net of [cell.enable, cell.reset, cell.clear]) this.controlLoads.add(net, cell.data.length);
     for (const node of netlist.nodes()) if (!isGateLogic(node)) this.addInputsOf(node);
   }
 
@@ -47,16 +51,18 @@ export class Endpoints {
   }
 
   private addInputsOf(node: Node): void {
+    const { delays } = this;
     const { cell } = node;
     if (isKind(node, "flipFlop")) {
-      const { dataSetup = 0, controlSetup = 0 } = this.delays?.flipFlop ?? {};
+      const dataSetup = delays?.flipFlop.dataSetup ?? 0;
       const { data, loadData, clock, enable, reset, clear, load } = node.cell;
       for (const [lane, net] of data.entries()) {
         if (!isConstantNet(net)) this.add({ net, setup: dataSetup, register: { node, lane } });
       }
-      for (const net of [clock, enable, reset, clear, load, ...loadData]) this.share(net, controlSetup);
+      for (const net of [clock, enable, reset, clear, load, ...loadData])
+        this.share(net, delays ? controlSetupFor(delays, this.controlLoads.of(net)) : 0);
     } else {
-      const setup = cell.kind === "instance" ? this.delays?.cell(cell)?.setup : undefined;
+      const setup = cell.kind === "instance" ? delays?.cell(cell)?.setup : undefined;
       forEachInput(cell, (net) => this.share(net, setup ?? 0));
     }
   }

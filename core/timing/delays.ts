@@ -18,7 +18,18 @@ export interface DelayModel {
     readonly dataSetup: number;
     /** For the enable and the resets. */
     readonly controlSetup: number;
+    /** What those take more each time that their loads double, up to `MOST_CONTROL_LOADS`. */
+    readonly controlPerDoubling?: number;
   };
   /** A cell that is not described is timed like a flip-flop. */
   cell(instance: Instance): CellDelays | undefined;
+}
+
+/** A net with more loads than this is no slower: it rides a global buffer, or the longest wires. */
+const MOST_CONTROL_LOADS = 64;
+
+/** The setup of an enable or a reset that so many flip-flops share. */
+export function controlSetupFor({ flipFlop }: DelayModel, loads: number): number {
+  const doublings = Math.log2(Math.min(Math.max(loads, 1), MOST_CONTROL_LOADS));
+  return flipFlop.controlSetup + (flipFlop.controlPerDoubling ?? 0) * doublings;
 }

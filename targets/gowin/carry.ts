@@ -24,7 +24,7 @@ interface Addend {
 
 /** Turns adders into chains of `ALU`, which take in the inverter before one operand, even a switched one. */
 export function mapCarries(netlist: Netlist): void {
-  compareBySubtraction(netlist, ({ a }) => a.length >= FEWEST_COMPARED_BITS);
+  compareBySubtraction(netlist, ({ cell }) => cell.a.length >= FEWEST_COMPARED_BITS);
   const builder = Rewriter.over(netlist);
   for (const node of netlist.nodesOf("add")) {
     const { a, b } = node.cell;

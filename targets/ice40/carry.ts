@@ -7,6 +7,7 @@ import { areOpposite, inverseOf, isLaned, laneInputs } from "../../core/passes/l
 import { Readers } from "../../core/passes/readers.js";
 import { isGateLogic } from "../../core/passes/to-aig.js";
 import { trimUnusedBits } from "../../core/passes/trim.js";
+import { levelsThrough, TimingEstimate } from "../../core/timing/estimate.js";
 import { type LaneFunction, laneFunction } from "../common/lane-functions.js";
 import { steerConstantOperands } from "./loadable-counters.js";
 import { type Levels, placeFunction } from "./lut.js";
@@ -15,11 +16,12 @@ import { type Levels, placeFunction } from "./lut.js";
 const FEWEST_BITS = 4;
 const FEWEST_BITS_WITH_CONSTANT = 5;
 const FEWEST_COMPARED_BITS = 10;
+/** With a margin, for the estimate takes logic to be deeper than it is once mapped. */
+const INVERTER_LEVELS = 2;
 
 /** Turns adders into chains of `SB_CARRY`, each wired like the LUT beside it so that the two share a cell. */
 export function mapCarries(netlist: Netlist): void {
-  const readers = new Readers(netlist);
-  compareBySubtraction(netlist, (cell) => deservesChain(netlist, readers, cell));
+  compareBySubtraction(netlist, chainRuleFor(netlist));
   steerConstantOperands(netlist);
   const chains = new ChainBuilder(netlist);
   for (const node of netlist.nodesOf("add")) {
@@ -31,11 +33,24 @@ export function mapCarries(netlist: Netlist): void {
   trimUnusedBits(netlist);
 }
 
-/** With an inverter for each bit, a chain is both larger and slower than a tree of LUTs. */
-function deservesChain(netlist: Netlist, readers: Readers, { a, b }: Less): boolean {
+/**
+ * A chain is smaller than a tree of LUTs, because an operand's inverter shares the cell of its carry. But the
+ * inverters are a level of logic, so they must be few, or there must be time for them.
+ */
+function chainRuleFor(netlist: Netlist): (comparison: Node<Less>) => boolean {
+  const isWide = ({ cell }: Node<Less>): boolean => cell.a.length >= FEWEST_COMPARED_BITS;
+  if (!netlist.nodesOf("less").some(isWide)) return isWide;
+  const readers = new Readers(netlist);
+  const timing = new TimingEstimate(netlist);
   const cost = (plain: Value, inverted: Value): number =>
     inverters(netlist, readers, plain, false) + inverters(netlist, readers, inverted, true);
-  return a.length >= FEWEST_COMPARED_BITS && Math.min(cost(a, b), cost(b, a)) <= a.length / 4;
+  return (comparison) => {
+    if (!isWide(comparison)) return false;
+    const { a, b } = comparison.cell;
+    const inverted = Math.min(timing.arrivalOf(a), timing.arrivalOf(b)) + INVERTER_LEVELS;
+    const hasTime = inverted + levelsThrough(comparison.cell) <= timing.requiredOf(comparison);
+    return hasTime || Math.min(cost(a, b), cost(b, a)) <= a.length / 4;
+  };
 }
 
 /** How many LUTs it takes just to give these nets, or their complements, the right polarity. */

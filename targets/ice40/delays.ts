@@ -13,6 +13,7 @@ interface Speeds {
   readonly carryToSum: number;
   readonly clockToQ: number;
   readonly controlSetup: number;
+  readonly controlPerDoubling: number;
   readonly ramClockToData: number;
 }
 
@@ -24,7 +25,8 @@ const SPEEDS: Readonly<Record<Device, Speeds>> = {
     carry: 150,
     carryToSum: 320,
     clockToQ: 540,
-    controlSetup: 600,
+    controlSetup: 400,
+    controlPerDoubling: 330,
     ramClockToData: 2150,
   },
   lp: {
@@ -34,7 +36,8 @@ const SPEEDS: Readonly<Record<Device, Speeds>> = {
     carry: 220,
     carryToSum: 470,
     clockToQ: 800,
-    controlSetup: 900,
+    controlSetup: 600,
+    controlPerDoubling: 490,
     ramClockToData: 3160,
   },
   u: {
@@ -44,7 +47,8 @@ const SPEEDS: Readonly<Record<Device, Speeds>> = {
     carry: 350,
     carryToSum: 870,
     clockToQ: 1390,
-    controlSetup: 1500,
+    controlSetup: 1000,
+    controlPerDoubling: 220,
     ramClockToData: 1180,
   },
 };
@@ -56,7 +60,10 @@ export function ice40Fabric(device: Device): Fabric {
 }
 
 function delayModel(speeds: Speeds): DelayModel {
-  const { wire, controlSetup } = speeds;
+  const { wire, controlPerDoubling } = speeds;
+  // A flip-flop shares its cell with the LUT before it, so the wire in that LUT's delay is not there. Every other
+  // end of a path has one, and is later by as much.
+  const controlSetup = speeds.controlSetup + wire;
   const toOutput = { O: speeds.lut + wire };
   const toCarry = { CO: speeds.operandToCarry };
   const ram: CellDelays = { launch: speeds.ramClockToData + wire, setup: controlSetup };
@@ -65,8 +72,7 @@ function delayModel(speeds: Speeds): DelayModel {
     SB_CARRY: { through: { I0: toCarry, I1: toCarry, CI: { CO: speeds.carry } } },
   };
   return {
-    // A flip-flop shares its cell with the LUT before it, so the wire in that LUT's delay is not there.
-    flipFlop: { launch: speeds.clockToQ + wire, dataSetup: 0, controlSetup: controlSetup + wire },
+    flipFlop: { launch: speeds.clockToQ + wire, dataSetup: 0, controlSetup, controlPerDoubling },
     cell: ({ type }) => (type.includes("RAM") ? ram : cells[type]),
   };
 }

@@ -42,7 +42,7 @@ export interface CarryRule {
 
 /** Turns adders into carry chains, with the inverters and gates before their operands folded in. */
 export function mapCarries(netlist: Netlist, rule: CarryRule): void {
-  compareBySubtraction(netlist, ({ a }) => a.length >= FEWEST_COMPARED_BITS);
+  compareBySubtraction(netlist, ({ cell }) => cell.a.length >= FEWEST_COMPARED_BITS);
   if (rule.mostBits) cutLongAdders(netlist, rule.mostBits);
   for (const node of netlist.nodesOf("add")) {
     const { a, b } = node.cell;

@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { Diagnostics } from "../../core/diagnostics/diagnostic.js";
 import { parseNetlist } from "../../core/netlist/text/parse.js";
+import { Endpoints } from "../../mapper/endpoints.js";
 import { ecp5 } from "../../targets/ecp5/flow.js";
+import { ice40Fabric } from "../../targets/ice40/delays.js";
 import { ice40 } from "../../targets/ice40/flow.js";
 import { expectRefines } from "../support/simulator.js";
 
@@ -119,4 +121,26 @@ describe.each([
     const { cells } = await synthesise(target, "output y:2 = mux s a[1:0] 2'bzz\noutput open:1 = 1'bz");
     expect(cells[pad]).toBe(3);
   });
+});
+
+test("ice40: a comparison that needs inverters takes a chain only if it has slack", async () => {
+  const comparison = "output y:1 = less {a, b[3:0]} {b[7:4], s, t, u, clk, a[3:0]}\n";
+  const slowGates = Array.from(
+    { length: 12 },
+    (_, at) => `g${at + 1}:1 = mux g${at} a[${at % 8}] b[${at % 7}]\n`,
+  );
+  const beside = `g0:1 = xor s t\n${slowGates.join("")}output z:1 = not g12`;
+  expect((await synthesise(ice40, comparison)).cells.SB_CARRY).toBeUndefined();
+  expect((await synthesise(ice40, comparison + beside)).cells.SB_CARRY).toBe(12);
+});
+
+test("ice40: an enable that many flip-flops share is due earlier than one that few do", () => {
+  const { delays } = ice40Fabric("hx");
+  function setupOfEnable(bits) {
+    const text = `e:1 = xor s t\noutput y:${bits} = flipFlop ${bits === 2 ? "a[1:0]" : "{a, b}"} clk enable=e`;
+    const netlist = parseNetlist(INPUTS + text);
+    const { enable } = netlist.nodesOf("flipFlop")[0].cell;
+    return new Endpoints(netlist, delays).list.find(({ net }) => net === enable).setup;
+  }
+  expect(setupOfEnable(16)).toBe(setupOfEnable(2) + 3 * 330);
 });

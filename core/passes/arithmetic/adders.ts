@@ -10,12 +10,15 @@ import { skipIdleLanes } from "./idle-lanes.js";
  * or of a new one where `deservesChain` says so. The signed and unsigned forms share it. Then it shortens
  * the adders whose middle bits only carry, which those of comparisons often do.
  */
-export function compareBySubtraction(netlist: Netlist, deservesChain: (cell: Less) => boolean): void {
+export function compareBySubtraction(
+  netlist: Netlist,
+  deservesChain: (comparison: Node<Less>) => boolean,
+): void {
   takeBorrows(netlist, deservesChain);
   skipIdleLanes(netlist);
 }
 
-function takeBorrows(netlist: Netlist, deservesChain: (cell: Less) => boolean): void {
+function takeBorrows(netlist: Netlist, deservesChain: (comparison: Node<Less>) => boolean): void {
   const comparisons = netlist
     .nodesOf("less")
     .filter(({ cell }) => !isConstant(cell.a) && !isConstant(cell.b));
@@ -34,7 +37,7 @@ function takeBorrows(netlist: Netlist, deservesChain: (cell: Less) => boolean): 
     const shared = subtractors
       .get(a[0])
       ?.find(({ cell }) => adds(cell, a, inverse) || adds(cell, inverse, a));
-    if (!shared && !deservesChain(node.cell)) continue;
+    if (!shared && !deservesChain(node)) continue;
     const carry = shared
       ? carryOutOf(builder, shared, a.length)
       : builder.add([...a, ZERO], [...inverse, ZERO], ONE)[a.length];
