@@ -3,6 +3,7 @@ import type { Netlist, Node } from "../netlist/netlist.js";
 import { isBoundary } from "../netlist/operands.js";
 import type { Net, Value } from "../netlist/value.js";
 import { logicSources, orderLogic } from "../passes/order.js";
+import type { Readers } from "../passes/readers.js";
 
 const CARRY_BITS_PER_LEVEL = 8;
 
@@ -44,7 +45,7 @@ export class TimingEstimate {
   private readonly arrivals: Float64Array;
   /** The longest path from a cell's output onwards. */
   private readonly tails: Float64Array;
-  private period = 0;
+  readonly period: number = 0;
 
   constructor(private readonly netlist: Netlist) {
     const { logic } = orderLogic(netlist);
@@ -74,5 +75,23 @@ export class TimingEstimate {
   /** The latest that the cell's output may be without lengthening the period. */
   requiredOf(node: Node): number {
     return this.period - (this.tails[node.id] ?? 0);
+  }
+
+  /** Takes note that a cell's output now comes at `arrival`, if that is later, and so does the logic behind it. */
+  postpone(start: Node, arrival: number, readers: Readers): void {
+    const { arrivals } = this;
+    const pending = new Set<Node>();
+    const raise = (node: Node, time: number): void => {
+      if (time <= arrivals[node.id]) return;
+      arrivals[node.id] = time;
+      pending.add(node);
+    };
+    raise(start, arrival);
+    for (const node of pending) {
+      pending.delete(node);
+      for (const reader of new Set(node.output.flatMap((net) => readers.of(net)))) {
+        if (!isBoundary(reader.cell)) raise(reader, arrivals[node.id] + levelsThrough(reader.cell));
+      }
+    }
   }
 }

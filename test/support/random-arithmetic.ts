@@ -82,6 +82,19 @@ export const SHAPES = {
     }
   },
 
+  "steered sums"(generator) {
+    const { builder, random } = generator;
+    const width = 5 + random.below(4);
+    let [x, y, angle] = [0, 1, 2].map(() => generator.input(width));
+    for (let step = 0, steps = 2 + random.below(12); step < steps; step++) {
+      const sign = random.chance(0.9) ? angle[width - 1] : y[0];
+      const steer = (a, b) => builder.mux(sign, builder.add(a, b), builder.subtract(a, b));
+      const shifted = (word) => resize(word.slice(step % 3), width, true);
+      [x, y, angle] = [steer(x, shifted(y)), steer(y, shifted(x)), steer(angle, generator.word(width))];
+    }
+    generator.output(x);
+  },
+
   divisions(generator) {
     const width = generator.width();
     const divisor = generator.random.pick([

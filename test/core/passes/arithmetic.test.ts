@@ -25,6 +25,34 @@ test.each(Object.keys(SHAPES))("random %s behave the same once lowered", (shape)
     expectRefines(randomArithmetic(shape, seed), lower(randomArithmetic(shape, seed)), 30, seed);
 });
 
+describe("sums and differences, of which a late sign chooses", () => {
+  /** Sharing makes `x` wait for each sign. With `feedsBack`, the next sign then waits for `x`. */
+  function addersLeft(steps, feedsBack) {
+    const step = (at) => `t${at}:8 = add ${feedsBack ? "x" : "z"}${at} b
+      z${at + 1}:8 = xor t${at} a
+      p${at}:8 = add x${at} a
+      m${at}:8 = add x${at} i carryIn=1
+      x${at + 1}:8 = mux z${at + 1}[7] p${at} m${at}\n`;
+    const body = Array.from({ length: steps }, (_, at) => step(at)).join("");
+    const text = `input a:8, b:8, x0:8, z0:8\ni:8 = not a\n${body}output y:8 = not x${steps}`;
+    const netlist = parseNetlist(text);
+    optimise(netlist, new Diagnostics());
+    return netlist.nodesOf("add").length;
+  }
+
+  test("stay apart where the wait is much of the period", () => {
+    expect(addersLeft(1, false)).toBe(3);
+  });
+
+  test("do not all share where the waits add up", () => {
+    expect(addersLeft(12, true)).toBeGreaterThanOrEqual(3 * 12 - 2);
+  });
+
+  test("share where the waits do not add up", () => {
+    expect(addersLeft(12, false)).toBe(2 * 12);
+  });
+});
+
 describe("the operators that are left", () => {
   const INPUTS = "input s:1, n:3, a:8, b:8, c:8\n";
   test.each([
