@@ -39,7 +39,7 @@ export function compare(pair: Pair): Verdict {
   const nodes = sizeOf(product);
   const early = explorer.simulate(WORK_PER_NODE.simulate * nodes);
   if (early) return different(early);
-  if (proof.claimOneHot()) return proven();
+  if (proof.claimOneHot() || proof.claimShadows()) return proven();
   // A RAM that does not hold what it should is more likely a fault than a hidden collision.
   if (!proof.hasLostLinks && proof.weakenReads()) return proven();
   // A goal that is merely too hard, such as a wide product, is no sign of a fault that lies deep.
@@ -69,6 +69,7 @@ function unreducedProduct(pair: Pair, decoders: ReadonlyMap<Net, Partner>): Prod
     hidden: new Map(),
     speltOut: new Set(),
     decoders,
+    shadows: [],
   });
 }
 

@@ -4,12 +4,12 @@ import { remember } from "../../infer/glue.js";
 import type { Instance } from "../../netlist/cell.js";
 import { isKind, type Netlist, type Port } from "../../netlist/netlist.js";
 import { pinOutputs } from "../../netlist/operands.js";
-import { isConstantNet, type Net, type Value, X, Z } from "../../netlist/value.js";
+import { bitsFor, isConstantNet, type Net, type Value, X, Z } from "../../netlist/value.js";
 import { holdsState, signalsOf, WITNESS_SUFFIX } from "../witnesses.js";
 import { Lowering } from "./lower.js";
-import { type Bit, type Claim, HIGH, LOW, literalsOf, Machine, type Side } from "./machine.js";
+import { type Bit, type Claim, HIGH, LOW, literalsOf, Machine, type Side, type Store } from "./machine.js";
 import { findReadData, whenSeen } from "./visibility.js";
-import { some, type Word } from "./words.js";
+import { literalsOfNumber, some, type Word } from "./words.js";
 
 /** Two flat netlists without buses, which have the same ports. */
 export interface Pair extends Readonly<Record<Side, Netlist>> {
@@ -31,6 +31,7 @@ export interface ProductOptions {
   readonly speltOut: ReadonlySet<string>;
   /** Partners for nets of the source's logic. Registers and reads find theirs by name. */
   readonly decoders: ReadonlyMap<Net, Partner>;
+  readonly shadows: readonly Shadow[];
 }
 
 /** A bit of a port or of a black box's pin. */
@@ -60,6 +61,13 @@ export interface Partner extends Pick<Claim, "word" | "name"> {
   readonly isInverted: boolean;
 }
 
+/** A word of a memory of the source, and for each column the flip-flop of the netlist that repeats it, if any. */
+export interface Shadow {
+  readonly memory: string;
+  readonly address: number;
+  readonly terms: readonly (Term | undefined)[];
+}
+
 /** The machine of a pair, and what is to be shown of it. */
 export class Product {
   readonly machine = new Machine();
@@ -75,7 +83,7 @@ export class Product {
   readonly settlements: Claim[] = [];
   /** The latches of both sides that a claim is about. */
   readonly pairedLatches = new Set<Literal>();
-  /** For each recoded state machine, that at most one of its flip-flops is high. It need not be so. */
+  /** For each recoded state machine, that at most one of its flip-flops is high, and at least one. It need not be so. */
   readonly oneHot: readonly Literal[];
   readonly sides: Readonly<Record<Side, Lowering>>;
   private readonly partners: Map<Net, Partner>;
@@ -105,6 +113,7 @@ export class Product {
     this.observePorts(pair);
     this.observeBoxes(pair);
     source.finish();
+    for (const shadow of options.shadows) this.claimShadow(shadow);
     netlist.finish();
     this.notePairedLatches();
     this.oneHot = this.oneHotLemmas();
@@ -124,14 +133,35 @@ export class Product {
     const hotBits = new Map<string, Set<Literal>>();
     for (const { word, anyOf } of this.options.decoders.values()) {
       const bits = remember(hotBits, word, () => new Set<Literal>());
-      for (const { net, isInverted } of anyOf)
-        bits.add(this.sides.netlist.bitOf(net).value ^ Number(isInverted));
+      for (const term of anyOf) bits.add(this.levelOf(term));
     }
     this.sides.netlist.finish();
-    return Array.from(hotBits.values(), (bits) => {
+    return [...hotBits.values()].flatMap((bits) => {
       const clashes = [...bits].map((bit, at, all) => aig.and(bit, some(aig, all.slice(0, at))));
-      return negate(some(aig, clashes));
+      return [negate(some(aig, clashes)), some(aig, [...bits])];
     });
+  }
+
+  /** All columns of a store at one address. */
+  readWord(store: Store, address: number): Word {
+    return this.machine.addRead(store, literalsOfNumber(address, bitsFor(store.depth))).data;
+  }
+
+  private claimShadow({ memory, address, terms }: Shadow): void {
+    const store = this.machine.stores.find(({ side, name }) => side === "source" && name === memory);
+    if (!store) return;
+    const data = this.readWord(store, address);
+    const word = `${memory}[${address}]`;
+    for (const [column, term] of terms.entries()) {
+      const name = `${word}[${column}]`;
+      if (!term || this.options.withdrawn.has(name)) continue;
+      const netlist = this.levelOf(term);
+      this.signals.push({ word, name, source: data[column], netlist, exempt: data[store.width + column] });
+    }
+  }
+
+  private levelOf({ net, isInverted }: Term): Literal {
+    return this.sides.netlist.bitOf(net).value ^ Number(isInverted);
   }
 
   /** The names of the claims about what memories give. */
@@ -161,8 +191,8 @@ export class Product {
     const partner = this.partners.get(net);
     if (!partner) return own;
     const { word, name, anyOf, isInverted } = partner;
-    const { source, netlist } = this.sides;
-    const terms = anyOf.map((term) => netlist.bitOf(term.net).value ^ Number(term.isInverted));
+    const { source } = this.sides;
+    const terms = anyOf.map((term) => this.levelOf(term));
     const { aig } = this.machine;
     const depth = this.options.hidden.get(name);
     const isSeen = depth === undefined ? TRUE : whenSeen(source, source.readers, net, depth);

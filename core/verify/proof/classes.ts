@@ -1,9 +1,10 @@
 import { Aig, FALSE, type Literal, negate, nodeOf, TRUE } from "../../aig/aig.js";
 import { Prover } from "../../aig/prover.js";
 import { Random } from "../../aig/random.js";
+import { ZERO } from "../../netlist/value.js";
 import { Frames, type Start } from "../machine/frames.js";
 import type { Latch } from "../machine/machine.js";
-import type { Product } from "../machine/product.js";
+import type { Product, Term } from "../machine/product.js";
 import { powerUp, Simulator } from "../machine/simulator.js";
 import { type Goal, type Model, modelOf } from "./decide.js";
 import { type Patterns, simulatePatterns } from "./patterns.js";
@@ -94,12 +95,16 @@ export class Classes {
     return leaders;
   }
 
-  /** The constant or the latch of the netlist that a fact equals, if any. */
+  /**
+   * The constant or the latch of the netlist that a fact equals, if any. A latch with a namesake comes last: it
+   * may merely run in step with the right one, as a flag that is set in one state does.
+   */
   twinOf(fact: Literal): Literal | undefined {
     for (const members of this.classes) {
       const own = members.find(({ literal }) => nodeOf(literal) === nodeOf(fact));
-      const twin =
-        own && members.find(({ literal, latch }) => literal === FALSE || latch?.role === "netlist");
+      if (!own) continue;
+      const twins = members.filter(({ literal, latch }) => literal === FALSE || latch?.role === "netlist");
+      const twin = twins.find(({ literal, isUnpaired }) => literal === FALSE || isUnpaired) ?? twins[0];
       if (twin) return twin.literal ^ own.literal ^ fact;
     }
     return undefined;
@@ -202,4 +207,15 @@ export class Classes {
     this.classes = [isUseful(constants) ? constants : constants.slice(0, 1), ...others.filter(isUseful)];
     return isSplit;
   }
+}
+
+/** Gives the constant or the flip-flop of the netlist that a fact of the classes' guide equals, if any. */
+export function termFinder({ sides }: Product, classes: Classes): (fact: Literal) => Term | undefined {
+  const nets = new Map(Array.from(sides.netlist.states, ([net, { value }]) => [nodeOf(value), net]));
+  return (fact) => {
+    const twin = classes.twinOf(fact);
+    if (twin === undefined) return undefined;
+    const net = nodeOf(twin) === 0 ? ZERO : nets.get(nodeOf(twin));
+    return net === undefined ? undefined : { net, isInverted: (twin & 1) === 1 };
+  };
 }

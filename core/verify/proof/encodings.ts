@@ -1,6 +1,6 @@
 // A state machine that was made one-hot has no namesakes. Its comparisons with constants are paired instead, each
 // with the flip-flops of the states that satisfy it.
-import { type Aig, FALSE, type Literal, negate, nodeOf } from "../../aig/aig.js";
+import { type Aig, FALSE, type Literal, negate } from "../../aig/aig.js";
 import { evaluate } from "../../netlist/evaluate.js";
 import type { Node, NodeOf } from "../../netlist/netlist.js";
 import { mapInputs, operandsOf } from "../../netlist/operands.js";
@@ -9,7 +9,7 @@ import { statesOf } from "../../passes/registers/state-machines.js";
 import { type Bit, type Latch, valuesOf } from "../machine/machine.js";
 import type { Partner, Product, Term } from "../machine/product.js";
 import { areEqual, lookUp, some } from "../machine/words.js";
-import { Classes } from "./classes.js";
+import { Classes, termFinder } from "./classes.js";
 import { AnyState } from "./starts.js";
 
 interface StateMachine {
@@ -36,12 +36,7 @@ export function findDecoders(product: Product): Map<Net, Partner> {
     start: (graph, isNever) => new SomeState(graph, machines, isNever),
   });
   classes.settle();
-  const nets = new Map(Array.from(product.sides.netlist.states, ([net, { value }]) => [nodeOf(value), net]));
-  const termOf = (state: Literal): Term | undefined => {
-    const twin = classes.twinOf(state);
-    const net = twin === undefined ? undefined : nodeOf(twin) === 0 ? FALSE : nets.get(nodeOf(twin));
-    return twin === undefined || net === undefined ? undefined : { net, isInverted: (twin & 1) === 1 };
-  };
+  const termOf = termFinder(product, classes);
   return new Map(machines.flatMap((machine) => partnersOf(product, machine, machine.states.map(termOf))));
 }
 

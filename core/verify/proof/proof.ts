@@ -1,10 +1,11 @@
-import type { Net } from "../../netlist/value.js";
-import { type Pair, type Partner, Product } from "../machine/product.js";
+import { type Net, ZERO } from "../../netlist/value.js";
+import { type Pair, type Partner, Product, type Shadow } from "../machine/product.js";
 import { Classes } from "./classes.js";
 import { findDecoders } from "./encodings.js";
 import { type Gap, Induction } from "./induction.js";
 import { findLinks } from "./layout.js";
 import type { Link } from "./links.js";
+import { findShadows } from "./shadows.js";
 
 /** What a proof covers: bits of outputs and of registers, and memories that are in RAM. */
 export interface Extent {
@@ -39,6 +40,7 @@ export class Proof {
   private readonly hidden = new Map<string, number>();
   private readonly speltOut = new Set<string>();
   readonly decoders = new Map<Net, Partner>();
+  private shadows: readonly Shadow[] = [];
   private setup: Setup;
 
   constructor(private readonly pair: Pair) {
@@ -66,6 +68,18 @@ export class Proof {
   claimOneHot(): boolean {
     this.triesOneHot = this.hasFailures && this.decoders.size > 0;
     if (this.triesOneHot) this.attempt(1);
+    return this.isComplete;
+  }
+
+  /** Claims that flip-flops repeat the words which reads give during an asynchronous reset. */
+  claimShadows(): boolean {
+    if (!this.hasFailures) return this.isComplete;
+    const { product, links } = this.setup;
+    const shadows = findShadows(product, [...new Set(links.map(({ memory }) => memory))]);
+    this.shadows = shadows.filter(({ terms }) => terms.some((term) => term && term.net !== ZERO));
+    if (this.shadows.length === 0) return false;
+    this.setup = prepare(this.reducedProduct());
+    this.attempt(1);
     return this.isComplete;
   }
 
@@ -131,8 +145,8 @@ export class Proof {
   }
 
   private reducedProduct(): Product {
-    const { pair, withdrawn, hidden, speltOut, decoders } = this;
-    return new Product(pair, { isReduced: true, withdrawn, hidden, speltOut, decoders });
+    const { pair, withdrawn, hidden, speltOut, decoders, shadows } = this;
+    return new Product(pair, { isReduced: true, withdrawn, hidden, speltOut, decoders, shadows });
   }
 
   /** A memory that the netlist has far too few flip-flops for is not in them. Says whether any is new. */

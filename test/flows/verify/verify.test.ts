@@ -8,6 +8,10 @@ const ram = (body: string, attributes = "") => bytes(`${attributes} reg [7:0] me
 const FILLED = "integer i; initial for (i = 0; i < 256; i = i + 1) mem[i] = 7 * i;";
 const READ_FIRST = "always @(posedge clk) begin if (en) mem[a] <= d; q <= mem[b]; end";
 
+const clearedRead = (address: number, contents = "") =>
+  ram(`${contents} reg [7:0] r; always @(posedge clk) if (en) mem[a] <= d; always @* q = mem[r + 8'd1];
+    always @(posedge clk, posedge rst) if (rst) r <= ${address}; else r <= b;`);
+
 const flowOn = (flow: string, source: string) =>
   runProgram([...flow.split(" "), "-effort", "fast", "-json", "out.json", "a.v"], { "a.v": source });
 const netlistOf = async (flow: string, source: string) => (await flowOn(flow, source)).files["out.json"];
@@ -32,6 +36,33 @@ describe("-verify proves", () => {
           1: (* parallel_case *) case (1'b1) a[0]: s <= 2; a[1]: s <= 3; endcase
           2: if (b == 99) s <= 4; 3: s <= 5; 4, 5: s <= 1; endcase
       end`),
+    ],
+    [
+      "a recoded state machine with a flag that runs in step with one state",
+      "synth_ice40",
+      bytes(`reg [2:0] s; reg flag; reg [7:0] n; always @* q = {n[6:0], flag} ^ (s == 3);
+        always @(posedge clk, posedge rst) if (rst) {s, flag, n} <= 0; else case (s)
+          0: if (en) begin n <= a; flag <= 1; s <= 1; end
+          1: if (flag && b[0]) begin flag <= 0; s <= 2; end
+          2: if (b[1]) begin n <= n - 1; if (n == 1) s <= 3; end
+          3: if (b[2]) s <= 4;
+          4: s <= 0;
+          default: s <= 0;
+        endcase`),
+    ],
+    [
+      "a recoded state machine whose muxes rely on its being in some state",
+      "synth_ice40",
+      bytes(`reg [2:0] s; reg [7:0] x, y; always @(posedge clk, posedge rst) if (rst) {s, q, x, y} <= 0; else case (s)
+          0: if (en) begin q <= a; s <= 1; end
+          1: if (b[0]) s <= 2;
+          2: begin x <= d; y <= a; s <= 3; end
+          3: if (b[1]) s <= 6; else begin q <= x; s <= 4; end
+          4: if (b[2]) s <= 5;
+          5: if (b[3]) s <= 3;
+          6: if (b[4]) s <= 7; else begin q <= y; s <= 1; end
+          7: s <= 0;
+        endcase`),
     ],
     [
       "two clocks, both edges and an asynchronous load",
@@ -64,6 +95,8 @@ describe("-verify proves", () => {
         "reg [7:0] r; always @(posedge clk) begin if (en) mem[a] <= d; if (rst) r <= b; end always @* q = mem[r];",
       ),
     ],
+    ["a RAM whose address register has an asynchronous reset", "synth_ice40", clearedRead(5)],
+    ["such a RAM with initial contents", "synth_ice40", clearedRead(5, FILLED)],
     [
       "a RAM that lacks a column which is only ever 0",
       "synth_ice40",
@@ -150,6 +183,7 @@ describe("a netlist is different from a source that has", () => {
       ram(FILLED + READ_FIRST),
       ram(`${FILLED} initial mem[200] = 121; ${READ_FIRST}`),
     ],
+    ["another address during a reset", clearedRead(5), clearedRead(6)],
     ["a defined collision", ram(READ_FIRST, "(* no_rw_check *)"), ram(READ_FIRST)],
     ["the new word in a collision", ram(READ_FIRST), ram(READ_FIRST.replace("<= d", "= d"))],
   ])("%s", async (_, built, source) => {
