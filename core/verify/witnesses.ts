@@ -45,7 +45,17 @@ export function signalsOf(netlist: Netlist): Signal[] {
     return { name: `${isKind(memory, "memory") ? memory.cell.name : ""}#${ordinal}`, value: output };
   });
   const ports = netlist.ports.map(({ name, output }) => ({ name, value: output }));
-  return [...netlist.names, ...ports, ...reads];
+  return [...netlist.names, ...ports, ...reads, ...registersOf(netlist, reads)];
+}
+
+/** The register that takes each read, as `memory#0#1`. That of a clocked port in RTLIL may have no other name. */
+function registersOf(netlist: Netlist, reads: readonly Signal[]): Signal[] {
+  if (reads.length === 0) return [];
+  const byData = new Map(netlist.nodesOf("flipFlop").map(({ cell, output }) => [cell.data[0], output]));
+  return reads.flatMap(({ name, value }) => {
+    const output = byData.get(value[0]);
+    return output ? [{ name: `${name}#1`, value: output }] : [];
+  });
 }
 
 /** Follows the registers and memory reads of a module through a flow. */

@@ -153,6 +153,72 @@ describe("-verify proves", () => {
   });
 });
 
+test("-verify proves hidden collisions where a clocked read port in RTLIL drives a wire with no name", async () => {
+  const source = String.raw`module \top
+    wire input 1 \clk
+    wire input 2 \en
+    wire width 8 input 3 \a
+    wire width 8 input 4 \d
+    wire width 8 output 5 \q
+    wire input 6 \re
+    wire width 8 $read
+    wire \written
+    memory width 8 size 256 \mem
+    cell $memwr_v2 $w
+      parameter \MEMID "\\mem"
+      parameter \ABITS 8
+      parameter \WIDTH 8
+      parameter \CLK_ENABLE 1
+      parameter \CLK_POLARITY 1
+      parameter \PORTID 0
+      parameter \PRIORITY_MASK 0
+      connect \CLK \clk
+      connect \EN { ${"\\en ".repeat(8)} }
+      connect \ADDR \a
+      connect \DATA \d
+    end
+    cell $memrd_v2 $r
+      parameter \MEMID "\\mem"
+      parameter \ABITS 8
+      parameter \WIDTH 8
+      parameter \CLK_ENABLE 1
+      parameter \CLK_POLARITY 1
+      parameter \TRANSPARENCY_MASK 1'0
+      parameter \COLLISION_X_MASK 1'0
+      parameter \CE_OVER_SRST 0
+      parameter \ARST_VALUE 8'x
+      parameter \SRST_VALUE 8'x
+      parameter \INIT_VALUE 8'x
+      connect \CLK \clk
+      connect \EN \re
+      connect \ARST 1'0
+      connect \SRST 1'0
+      connect \ADDR \d
+      connect \DATA $read
+    end
+    cell $dffe $f
+      parameter \WIDTH 1
+      parameter \EN_POLARITY 1
+      parameter \CLK_POLARITY 1
+      connect \CLK \clk
+      connect \EN \re
+      connect \D \en
+      connect \Q \written
+    end
+    cell $mux $m
+      parameter \WIDTH 8
+      connect \A $read
+      connect \B \a
+      connect \S \written
+      connect \Y \q
+    end
+  end
+  `;
+  const { code, out, err } = await runProgram(["synth_ice40", "-verify", "a.il"], { "a.il": source });
+  expect(code, out + err).toBe(0);
+  expect(out).toMatch(/^Proven: .*\n.* 1 memor(y|ies) in RAM/m);
+});
+
 describe("a netlist is different from a source that has", () => {
   const register = (head: string, init = "") =>
     bytes(`${init} always @(${head}) if (rst) q <= 0; else q <= a;`);
