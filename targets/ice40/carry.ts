@@ -96,8 +96,7 @@ class ChainBuilder {
     for (const [bit, sum] of node.output.entries()) {
       const [a, b] = [cell.a[bit], cell.b[bit]].map(pinFor);
       const carryIn = carry;
-      // A signal that is added to itself is the carry out, and the carry in is the sum. With the signal on two
-      // pins of one cell, nextpnr's router may never finish.
+      // A signal that is added to itself is the carry out, and the carry in is the sum.
       if (netlist.resolve(a) === netlist.resolve(b) && !isConstantNet(a)) {
         const passed = isInChain
           ? placeFunction(builder, [ZERO, ZERO, ZERO, carryIn], (levelOf) => levelOf(carryIn))

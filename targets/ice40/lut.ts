@@ -1,7 +1,9 @@
 import type { Builder } from "../../core/netlist/builder.js";
+import type { Instance } from "../../core/netlist/cell.js";
+import type { Netlist, Node } from "../../core/netlist/netlist.js";
 import { integerProperty } from "../../core/netlist/property.js";
 import { tabulate } from "../../core/netlist/truth.js";
-import { isConstantNet, type Net, ONE, type Value } from "../../core/netlist/value.js";
+import { isConstantNet, type Net, ONE, toBigInt, type Value } from "../../core/netlist/value.js";
 
 export const LUT_INPUTS = 4;
 
@@ -23,4 +25,16 @@ export function placeFunction(builder: Builder, pins: Value, output: (levelOf: L
     output((net) => (isConstantNet(net) ? net === ONE : levels[pins.indexOf(net)])),
   );
   return placeLut(builder, pins, table);
+}
+
+/** The cells of a type that the flow has placed. Those that the source instantiates have names. */
+export function inferredCells(netlist: Netlist, type: string): Node<Instance>[] {
+  return netlist.nodesOf("instance").filter(({ cell }) => cell.type === type && cell.name === "");
+}
+
+export const inputsOf = (cell: Instance): Net[] => cell.pins.flatMap((pin) => pin.input);
+
+export function tableOf(lut: Instance): bigint {
+  const init = lut.parameters.get("LUT_INIT");
+  return init?.kind === "bits" ? toBigInt(init.bits) : 0n;
 }

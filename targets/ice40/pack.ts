@@ -2,23 +2,16 @@ import { Builder } from "../../core/netlist/builder.js";
 import type { FlipFlop, Instance, Lut } from "../../core/netlist/cell.js";
 import { isKind, type Netlist, type Node } from "../../core/netlist/netlist.js";
 import { lookUp, widenTable } from "../../core/netlist/truth.js";
-import {
-  isConstantNet,
-  type Net,
-  ONE,
-  repeat,
-  resize,
-  toBigInt,
-  type Value,
-  ZERO,
-} from "../../core/netlist/value.js";
+import { isConstantNet, type Net, ONE, repeat, resize, type Value, ZERO } from "../../core/netlist/value.js";
 import { defined } from "../../core/passes/lanes.js";
 import { Readers } from "../../core/passes/readers.js";
 import { resetLevelOf } from "../common/flip-flops.js";
-import { LUT_INPUTS, placeFunction, placeLut } from "./lut.js";
+import { inferredCells, inputsOf, LUT_INPUTS, placeFunction, placeLut, tableOf } from "./lut.js";
+import { bypassDecidedCarries, dropRepeatedPins } from "./repeated-inputs.js";
 
 /** Turns mapped LUTs and legal flip-flops into the family's cells. */
 export function packCells(netlist: Netlist): void {
+  bypassDecidedCarries(netlist);
   foldIntoChains(netlist);
   const builder = new Builder(netlist);
   const carries = netlist.nodesOf("instance").filter(({ cell }) => cell.type === "SB_CARRY");
@@ -32,7 +25,7 @@ export function packCells(netlist: Netlist): void {
       netlist.replaceNode(node, [(mayJoinCarry ? placeOnTopPins : placeOnLowPins)(builder, cell)]);
     }
   }
-  netlist.sweep();
+  dropRepeatedPins(netlist);
 }
 
 function placeOnLowPins(builder: Builder, { inputs, table }: Lut): Net {
@@ -63,8 +56,7 @@ function placeFlipFlop(builder: Builder, bit: FlipFlop): Value {
 /** Merges a LUT into the sum LUT before it, where that has no other reader and enough pins to spare. */
 function foldIntoChains(netlist: Netlist): void {
   const readers = new Readers(netlist);
-  for (const sum of netlist.nodesOf("instance")) {
-    if (sum.cell.type !== "SB_LUT4" || sum.cell.name !== "") continue;
+  for (const sum of inferredCells(netlist, "SB_LUT4")) {
     const reader = readers.soleReader(sum.output[0]);
     if (!isKind(reader, "lut") || reader.removed) continue;
     const carryIn = inputsOf(sum.cell)[LUT_INPUTS - 1];
@@ -75,8 +67,6 @@ function foldIntoChains(netlist: Netlist): void {
   }
   netlist.sweep();
 }
-
-const inputsOf = (lut: Instance): Net[] => lut.pins.flatMap((pin) => pin.input);
 
 /** Beside a carry only I0 is free. The last LUT of a chain has no carry, and is tied only by I3. */
 function pinsForBoth(sum: Node<Instance>, reader: Lut, hasCarry: boolean): Value | undefined {
@@ -89,8 +79,7 @@ function pinsForBoth(sum: Node<Instance>, reader: Lut, hasCarry: boolean): Value
 }
 
 function placeMerged(builder: Builder, pins: Value, sum: Node<Instance>, reader: Lut): Net {
-  const init = sum.cell.parameters.get("LUT_INIT");
-  const sumTable = init?.kind === "bits" ? toBigInt(init.bits) : 0n;
+  const sumTable = tableOf(sum.cell);
   return placeFunction(builder, pins, (levelOf) => {
     const total = lookUp(sumTable, inputsOf(sum.cell).map(levelOf));
     return lookUp(
