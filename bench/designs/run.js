@@ -6,11 +6,10 @@ import { VENV } from "./corpus.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
-/** In milliseconds. A router that is stuck never ends. */
-const PATIENCE = 1_800_000;
+export class OutOfTime extends Error {}
 
 /** Gives what the program printed. */
-export async function run([program, ...args], cwd) {
+export async function run([program, ...args], cwd, minutes = 30) {
   // A fixed seed keeps the order of Python's sets, and so the generated sources, the same.
   const env = { ...process.env, PYTHONHASHSEED: "0" };
   try {
@@ -18,12 +17,13 @@ export async function run([program, ...args], cwd) {
       cwd,
       env,
       maxBuffer: 1 << 28,
-      timeout: PATIENCE,
+      timeout: minutes * 60_000,
     });
     return stdout + stderr;
   } catch (error) {
-    const reason = error.killed ? "it ran out of time" : error.stderr?.slice(-2000) || error.message;
-    throw new Error(`${[program, ...args].join(" ")} failed:\n${reason}`);
+    const command = [program, ...args].join(" ");
+    if (error.killed) throw new OutOfTime(`${command} did not end in ${minutes} minutes`);
+    throw new Error(`${command} failed:\n${error.stderr?.slice(-2000) || error.message}`);
   }
 }
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { ensure, entryFor, readJson } from "./cache.js";
 import { harness } from "./corpus.js";
 import { countCells } from "./families.js";
-import { packedCells, route, routedFmax, SEEDS } from "./nextpnr.js";
+import { NoFmax, packedCells, route, routedFmax, SEEDS } from "./nextpnr.js";
 import { ROOT } from "./run.js";
 import { readCommands, sourcesOf } from "./suite.js";
 
@@ -78,9 +78,16 @@ export async function routingTasks(result) {
   });
 }
 
-/** Adds `fmax` to a result, if the cache has it. */
+/** Adds `fmax` to a result, if the cache has it. A netlist that has none is an error only if it is lutsmith's. */
 export async function withFmax(result) {
   if (!result.family.nextpnr) return result;
   const { entry } = await harnessJob(result);
-  return existsSync(entry) ? { ...result, fmax: await routedFmax(result.family, netlistIn(entry)) } : result;
+  if (!existsSync(entry)) return result;
+  try {
+    return { ...result, fmax: await routedFmax(result.family, netlistIn(entry)) };
+  } catch (error) {
+    if (!(error instanceof NoFmax) || result.tool.name === "lutsmith") throw error;
+    console.error(`No Fmax for ${nameOf(result)}: ${error.message}`);
+    return result;
+  }
 }
