@@ -75,9 +75,11 @@ export class Propagator {
     const clauses = this.clauses;
     clauses[clause] = size;
     clauses[clause + GLUE] = glue;
-    for (let index = 0; index < size; index++) clauses[clause + LITERALS + index] = literals[index];
-    this.watch(literals[0], clause, literals[1]);
-    this.watch(literals[1], clause, literals[0]);
+    const first = clause + LITERALS;
+    for (let index = 0; index < size; index++) clauses[first + index] = literals[index];
+    // Read from the copy, which overwrites `literals` when a clause moves down by less than its size.
+    this.watch(clauses[first], clause, clauses[first + 1]);
+    this.watch(clauses[first + 1], clause, clauses[first]);
     return clause;
   }
 
