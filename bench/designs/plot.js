@@ -65,12 +65,15 @@ function row(results, family) {
 }
 
 /** The text of an SVG file. */
-export function plot(results) {
+export async function plot(results) {
   const families = [...new Set(results.map(({ family }) => family))];
   const { spec } = compile({
     background: "white",
     config: { legend: { orient: "top" } },
     vconcat: families.map((family) => row(results, family)),
   });
-  return new View(parse(spec), { renderer: "none" }).toSVG();
+  const svg = await new View(parse(spec), { renderer: "none" }).toSVG();
+  // As an image it needs a title, and no roles for its parts.
+  const title = "<title>lutsmith as a share of Yosys</title>";
+  return svg.replace(/^<svg[^>]*>/, `$&${title}`).replaceAll(/ (role|aria-\w+)="[^"]*"/g, "");
 }
