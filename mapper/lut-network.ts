@@ -1,11 +1,14 @@
 import { inversionMask, type Literal, nodeOf, TRUE } from "../core/aig/aig.js";
 import { copyTable, flipVariable, swapVariables, tableToBigInt } from "../core/aig/truth-table.js";
 import type { Boundary } from "./boundary.js";
-import type { Library } from "./library.js";
+import { type Library, LUT_DELAY } from "./library.js";
 import { INPUT, type LutGraph } from "./lut-graph.js";
 
 export interface MappedLut {
-  /** Signals; the first is the least significant index bit of the table. The table depends on each. */
+  /**
+   * Signals; the first is the least significant index bit of the table. The table depends on each. Unless the
+   * library has delays for each pin, they are in the order in which they arrive.
+   */
   readonly inputs: readonly number[];
   readonly table: bigint;
 }
@@ -20,6 +23,8 @@ export interface LutNetwork {
 
 export const FIRST_INPUT = 2;
 const INVERTER = 1n;
+/** What a net's route takes more each time that its loads double. */
+const DELAY_PER_DOUBLING = LUT_DELAY / 16;
 
 /** The most LUTs on any path, inverters aside. */
 export function depthOf(network: LutNetwork): number {
@@ -32,7 +37,18 @@ export function depthOf(network: LutNetwork): number {
 
 /** Moves the outputs' inversions into the tables, and puts late signals on fast inputs. */
 export function toLutNetwork(graph: LutGraph, library: Library, boundary: Boundary): LutNetwork {
-  return new NetworkWriter(graph, library, graph.arrivalTimes(library, boundary)).write();
+  return new NetworkWriter(graph, library, loadedArrivals(graph, library, boundary)).write();
+}
+
+/** Most inputs of a LUT tie in levels of logic. Of those, the one behind the larger nets is the later. */
+function loadedArrivals(graph: LutGraph, library: Library, boundary: Boundary): Int32Array {
+  const readers = graph.countReaders();
+  const arrivals = new Int32Array(graph.nodeCount);
+  for (let node = 1; node < graph.nodeCount; node++) {
+    const route = Math.round(DELAY_PER_DOUBLING * Math.log2(Math.max(1, readers[node])));
+    arrivals[node] = graph.arrivalOf(node, library, boundary, arrivals) + route;
+  }
+  return arrivals;
 }
 
 class NetworkWriter {
@@ -94,9 +110,8 @@ class NetworkWriter {
 
   private assignPins(fanins: number[]): void {
     const delays = this.library.pinDelays[fanins.length];
-    if (!delays) return;
     const latestFirst = fanins.toSorted((a, b) => this.arrivals[b] - this.arrivals[a]);
-    const fastestFirst = [...delays.keys()].sort((a, b) => delays[a] - delays[b]);
+    const fastestFirst = [...fanins.keys()].sort((a, b) => (delays ? delays[a] - delays[b] : b - a));
     fastestFirst.forEach((pin, rank) => {
       const from = fanins.indexOf(latestFirst[rank]);
       if (from === pin) return;

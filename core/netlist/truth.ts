@@ -19,3 +19,14 @@ export function widenTable(table: bigint, inputCount: number, widerCount: number
   for (let count = inputCount; count < widerCount; count++) wider |= wider << BigInt(1 << count);
   return wider;
 }
+
+/** The same function of other pins. `pinOf[input]` is the pin that takes each input; the rest are ignored. */
+export function moveInputs(table: bigint, pinOf: readonly number[], pinCount: number): bigint {
+  let moved = 0n;
+  for (let row = (1 << pinCount) - 1; row >= 0; row--) {
+    let oldRow = 0;
+    for (let input = 0; input < pinOf.length; input++) oldRow |= ((row >> pinOf[input]) & 1) << input;
+    moved = (moved << 1n) | ((table >> BigInt(oldRow)) & 1n);
+  }
+  return moved;
+}

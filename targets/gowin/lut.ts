@@ -1,6 +1,6 @@
 import type { Builder } from "../../core/netlist/builder.js";
 import { integerProperty } from "../../core/netlist/property.js";
-import { lookUp, tabulate } from "../../core/netlist/truth.js";
+import { moveInputs } from "../../core/netlist/truth.js";
 import { type Net, type Value, ZERO } from "../../core/netlist/value.js";
 import type { LutCells } from "../common/luts.js";
 
@@ -15,13 +15,7 @@ export const GOWIN_LUTS: LutCells = { inputs: 4, lut: placeLut, mux: placeMux };
 function placeLut(builder: Builder, inputs: Value, table: bigint): Net {
   const pins = LUT_PINS[inputs.length];
   const [I0, I1, I2, I3] = LUT_PINS[4].map((pin) => [inputs[pins.indexOf(pin)] ?? ZERO]);
-  const spread = tabulate(4, (levels) =>
-    lookUp(
-      table,
-      pins.map((pin) => levels[pin]),
-    ),
-  );
-  const parameters = { INIT: integerProperty(spread, 16) };
+  const parameters = { INIT: integerProperty(moveInputs(table, pins, 4), 16) };
   return builder.primitive("LUT4", { parameters, inputs: { I0, I1, I2, I3 }, outputs: { F: 1 } }).F[0];
 }
 

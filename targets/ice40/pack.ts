@@ -1,12 +1,13 @@
 import { Builder } from "../../core/netlist/builder.js";
 import type { FlipFlop, Instance, Lut } from "../../core/netlist/cell.js";
 import { isKind, type Netlist, type Node } from "../../core/netlist/netlist.js";
-import { lookUp, widenTable } from "../../core/netlist/truth.js";
-import { isConstantNet, type Net, ONE, repeat, resize, type Value, ZERO } from "../../core/netlist/value.js";
+import { lookUp, moveInputs } from "../../core/netlist/truth.js";
+import { isConstantNet, type Net, ONE, type Value, ZERO } from "../../core/netlist/value.js";
 import { defined } from "../../core/passes/lanes.js";
 import { Readers } from "../../core/passes/readers.js";
 import { resetLevelOf } from "../common/flip-flops.js";
 import { inferredCells, inputsOf, LUT_INPUTS, placeFunction, placeLut, tableOf } from "./lut.js";
+import { netsOnPins, PinChooser } from "./pins.js";
 import { bypassDecidedCarries, dropRepeatedPins } from "./repeated-inputs.js";
 
 /** Turns mapped LUTs and legal flip-flops into the family's cells. */
@@ -14,28 +15,19 @@ export function packCells(netlist: Netlist): void {
   bypassDecidedCarries(netlist);
   foldIntoChains(netlist);
   const builder = new Builder(netlist);
-  const carries = netlist.nodesOf("instance").filter(({ cell }) => cell.type === "SB_CARRY");
-  const carryInputs = new Set(carries.flatMap(({ cell }) => inputsOf(cell)));
+  const pins = new PinChooser(netlist);
   for (const node of netlist.nodes()) {
     const { cell } = node;
     builder.origin = node.origin;
     if (cell.kind === "flipFlop") netlist.replaceNode(node, placeFlipFlop(builder, cell));
-    if (cell.kind === "lut") {
-      const mayJoinCarry = cell.inputs.length <= 2 && carryInputs.has(node.output[0]);
-      netlist.replaceNode(node, [(mayJoinCarry ? placeOnTopPins : placeOnLowPins)(builder, cell)]);
-    }
+    if (cell.kind === "lut")
+      netlist.replaceNode(node, [placeMapped(builder, cell, pins.choose(cell.inputs))]);
   }
   dropRepeatedPins(netlist);
 }
 
-function placeOnLowPins(builder: Builder, { inputs, table }: Lut): Net {
-  return placeLut(builder, resize(inputs, LUT_INPUTS), widenTable(table, inputs.length, LUT_INPUTS));
-}
-
-/** If a carry has no LUT beside it, nextpnr fills its cell with one that feeds it and leaves I0 and I1 open. */
-function placeOnTopPins(builder: Builder, { inputs, table }: Lut): Net {
-  const pins = [...repeat(ZERO, LUT_INPUTS - inputs.length), ...inputs];
-  return placeFunction(builder, pins, (levelOf) => lookUp(table, inputs.map(levelOf)));
+function placeMapped(builder: Builder, { inputs, table }: Lut, pinOf: readonly number[]): Net {
+  return placeLut(builder, netsOnPins(inputs, pinOf), moveInputs(table, pinOf, LUT_INPUTS));
 }
 
 function placeFlipFlop(builder: Builder, bit: FlipFlop): Value {
