@@ -8,8 +8,8 @@ import type { LutGraph } from "./lut-graph.js";
 import { type LutNetwork, toLutNetwork } from "./lut-network.js";
 import type { Goal, MapOptions } from "./options.js";
 import { PartShrinker } from "./part-shrinker.js";
-import { relax } from "./relax.js";
 import { cover, firstChoices, mapByFlow, optimise, speedUp } from "./steps.js";
+import { weighPeriods } from "./trade-offs.js";
 import { tuningFor } from "./tuning.js";
 
 export { depthOf, type LutNetwork, type MappedLut } from "./lut-network.js";
@@ -61,8 +61,8 @@ function firstMapping(aig: Aig, context: Context, { goal, timing }: MapOptions):
     };
   });
   const best = attempts.reduce((a, b) => (b.area * b.period < a.area * a.period ? b : a));
-  const mayRelax = goal === "balanced" && timing !== undefined && context.tuning.weighsPeriods;
-  const luts = mayRelax ? relax(best.luts, choices, best.context) : best.luts;
+  const mayTrade = goal === "balanced" && timing !== undefined && context.tuning.weighsPeriods;
+  const luts = mayTrade ? weighPeriods(best.luts, choices, best.context) : best.luts;
   const period = Math.max(wanted, luts.period(best.context.library, context.boundary));
   return { luts, context: best.context, period };
 }

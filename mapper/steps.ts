@@ -50,14 +50,26 @@ export function firstChoices(aig: Aig, context: Context): ChoiceGraph {
 
 /** Remaps with faster forms of the long paths, for as long as the period falls. */
 export function speedUp(luts: LutGraph, context: Context): LutGraph {
-  const { library, boundary, tuning } = context;
   let best = luts;
-  for (let round = 1; round < tuning.speedRounds; round++) {
-    const next = cover(withSpeedChoices(remapChoices(best, context), context), context, 0);
-    if (next.period(library, boundary) >= best.period(library, boundary)) break;
+  for (let round = 1; round < context.tuning.speedRounds; round++) {
+    const next = fasterCover(best, context);
+    if (!next) break;
     best = next;
   }
   return best;
+}
+
+/** A mapping with faster forms of the long paths, if its period is shorter. */
+export function fasterCover(luts: LutGraph, context: Context): LutGraph | undefined {
+  const { library, boundary, tuning } = context;
+  const period = luts.period(library, boundary);
+  const graph = remapChoices(luts, context);
+  const choices = addChoices(graph, fasterCones(graph, context, { balancesParities: true }));
+  const mapping = new Cover(choices, library, boundary, tuning.cuts);
+  mapping.improve("time", true);
+  if (mapping.period >= period) return undefined;
+  mapping.recoverArea(0);
+  return mapping.toLutGraph().sorted(boundary);
 }
 
 /** The least depth that the structure allows, and then the least area found. */
@@ -130,7 +142,7 @@ export function remapChoices(luts: LutGraph, { catalogue }: Context): ChoiceGrap
 }
 
 export function withSpeedChoices(graph: ChoiceGraph, context: Context, aim?: number): ChoiceGraph {
-  return addChoices(graph, fasterCones(graph, context, aim));
+  return addChoices(graph, fasterCones(graph, context, { aim }));
 }
 
 export function withAreaChoices(aig: Aig, context: Context): ChoiceGraph {

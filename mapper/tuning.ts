@@ -17,6 +17,8 @@ export interface Tuning {
   readonly lateNodes: number;
   /** Whether longer periods are tried, for the area that they save. */
   readonly weighsPeriods: boolean;
+  /** With `weighsPeriods`: further mappings for time, each of which must be worth its area. */
+  readonly pricedRounds: number;
   /** Further mappings, within the period reached. */
   readonly areaRounds: number;
   /** Whether the area rounds try a cover from nothing, beside one that starts from the old LUTs. */
@@ -50,6 +52,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
         speedRounds: goal === "speed" ? 1 : 0,
         lateNodes: LARGE,
         weighsPeriods: false,
+        pricedRounds: 0,
         areaRounds: 0,
         remapsAfresh: false,
         patience: 0,
@@ -64,6 +67,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
         speedRounds: { area: 0, balanced: 1, speed: rounds(100_000, 3) }[goal],
         lateNodes: LARGE,
         weighsPeriods: andCount < LARGE,
+        pricedRounds: rounds(30_000, 4),
         areaRounds: rounds(30_000, 3),
         remapsAfresh: andCount < SMALL,
         patience: 1,
@@ -79,6 +83,7 @@ export function tuningFor(effort: Effort, goal: Goal, andCount: number): Tuning 
         speedRounds: { area: 0, balanced: 1, speed: rounds(200_000, 10) }[goal],
         lateNodes: 3 * LARGE,
         weighsPeriods: true,
+        pricedRounds: rounds(200_000, 10),
         areaRounds: rounds(100_000, 12),
         remapsAfresh: true,
         patience: 3,

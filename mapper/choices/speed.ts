@@ -3,6 +3,7 @@ import { inputArrival, periodOf, requireOutputs, requireThroughArcs } from "../b
 import type { Context } from "../context.js";
 import { LUT_DELAY, NEVER } from "../library.js";
 import type { Alternative, ChoiceGraph } from "./graph.js";
+import { buildParity, type Parity, ParityFinder, type TimedLiteral } from "./parities.js";
 import { type Sum, SumFinder } from "./sums.js";
 
 /** A LUT of K inputs holds log2(K) levels of gates, and this many times more where paths share leaves. */
@@ -12,19 +13,25 @@ const STUDIED_SHARE = 0.6;
 /** Gates only estimate LUTs, so sums are kept for paths down to this share of the best period. */
 const PLANNED_SHARE = 0.9;
 
-interface TimedLiteral {
-  readonly literal: Literal;
-  readonly time: number;
+type Form = Sum | Parity;
+
+const leavesOf = (form: Form): readonly Literal[] =>
+  "operands" in form ? form.operands : form.products.flat();
+
+interface Ambition {
+  /** The long paths are those that miss this period. */
+  readonly aim?: number;
+  /** Balanced parities can share less than the XORs that they replace, and so be far larger. */
+  readonly balancesParities?: boolean;
 }
 
 /**
  * Offers the cones on long paths as sums of products in which late signals enter last (Mishchenko et al.,
  * "Delay Optimization Using SOP Balancing"). Time is counted in gates, a fixed number of which make a LUT.
- * With `aim`, the long paths are those that miss this period.
  */
-export function fasterCones(source: ChoiceGraph, context: Context, aim?: number): Alternative {
+export function fasterCones(source: ChoiceGraph, context: Context, ambition: Ambition): Alternative {
   const planner = new Planner(source, context);
-  planner.plan(aim);
+  planner.plan(ambition);
   return (node, graph, images) => planner.build(node, graph, images);
 }
 
@@ -32,8 +39,9 @@ class Planner {
   private readonly gateDelay: number;
   private readonly arrivals: Int32Array;
   private readonly required: Int32Array;
-  private readonly sums: (Sum | undefined)[];
+  private readonly forms: (Form | undefined)[];
   private readonly finder: SumFinder;
+  private readonly parities: ParityFinder;
 
   constructor(
     private readonly graph: ChoiceGraph,
@@ -42,11 +50,12 @@ class Planner {
     this.gateDelay = Math.round(LUT_DELAY / (Math.log2(context.library.ordinarySize) * SHARING_FACTOR));
     this.arrivals = new Int32Array(graph.nodeCount);
     this.required = new Int32Array(graph.nodeCount);
-    this.sums = new Array(graph.nodeCount).fill(undefined);
+    this.forms = new Array(graph.nodeCount).fill(undefined);
     this.finder = new SumFinder(graph, context.catalogue, this.arrivals, this.gateDelay);
+    this.parities = new ParityFinder(graph, this.finder, this.arrivals, context.library.ordinarySize);
   }
 
-  plan(aim: number | undefined): void {
+  plan({ aim, balancesParities }: Ambition): void {
     const { graph, arrivals, required } = this;
     const { boundary, tuning } = this.context;
     const shareOfPeriod = (share: number): number =>
@@ -57,21 +66,26 @@ class Planner {
     for (let node = 1; node < graph.nodeCount; node++) {
       const isLate = arrivals[node] > required[node];
       arrivals[node] = this.plainArrival(node);
-      if (isLate && graph.isAnd(node) && !graph.isChoice(node)) this.sums[node] = this.finder.speedUp(node);
+      if (!isLate || !graph.isAnd(node) || graph.isChoice(node)) continue;
+      const sum = this.finder.speedUp(node);
+      const parity = balancesParities ? this.parities.speedUp(node) : undefined;
+      this.forms[node] = parity ?? sum;
     }
     this.require(shareOfPeriod(PLANNED_SHARE));
   }
 
   build(node: number, graph: ChoiceGraph, images: Int32Array): Literal {
-    const sum = this.sums[node];
-    if (sum === undefined) return NO_LITERAL;
+    const form = this.forms[node];
+    if (form === undefined) return NO_LITERAL;
     const timed = (literal: Literal): TimedLiteral => ({
       literal: translate(images, literal),
       time: this.arrivals[nodeOf(literal)],
     });
-    const products = sum.products.map((product) => this.balancedAnd(graph, product.map(timed)));
+    if ("operands" in form)
+      return buildParity(graph, form.operands.map(timed), this.context.library.ordinarySize) ^ form.inversion;
+    const products = form.products.map((product) => this.balancedAnd(graph, product.map(timed)));
     const inverses = products.map(({ literal, time }) => ({ literal: negate(literal), time }));
-    return negate(this.balancedAnd(graph, inverses).literal) ^ sum.inversion;
+    return negate(this.balancedAnd(graph, inverses).literal) ^ form.inversion;
   }
 
   private balancedAnd(graph: ChoiceGraph, operands: TimedLiteral[]): TimedLiteral {
@@ -96,19 +110,19 @@ class Planner {
     return graph.isChoice(node) ? latest : latest + this.gateDelay;
   }
 
-  /** Sets the required times, and drops the sums that `period` does not need. */
+  /** Sets the required times, and drops the forms that `period` does not need. */
   private require(period: number): void {
-    const { graph, required, sums, finder } = this;
+    const { graph, required, forms, finder } = this;
     const { boundary } = this.context;
     requireOutputs(boundary, period, graph.outputs, required);
     for (let node = graph.nodeCount - 1; node > 0; node--) {
       const deadline = required[node];
-      const sum = sums[node];
-      if (sum && this.plainArrival(node) > deadline) {
-        this.requireLeaves(sum, deadline - this.arrivals[node]);
+      const form = forms[node];
+      if (form && this.plainArrival(node) > deadline) {
+        this.requireLeaves(form, deadline - this.arrivals[node]);
         continue;
       }
-      sums[node] = undefined;
+      forms[node] = undefined;
       if (deadline === NEVER) continue;
       if (graph.isAnd(node)) {
         const time = graph.isChoice(node) ? deadline : deadline - this.gateDelay;
@@ -121,14 +135,11 @@ class Planner {
   }
 
   /** An early leaf sits deeper in the tree, so it gets only half of its lead as slack. */
-  private requireLeaves(sum: Sum, slack: number): void {
+  private requireLeaves(form: Form, slack: number): void {
     const { arrivals } = this;
-    let latest = -NEVER;
-    for (const product of sum.products)
-      for (const leaf of product) latest = Math.max(latest, arrivals[nodeOf(leaf)]);
-    for (const product of sum.products) {
-      for (const leaf of product) this.tighten(leaf, slack + ((arrivals[nodeOf(leaf)] + latest) >> 1));
-    }
+    const leaves = leavesOf(form);
+    const latest = leaves.reduce((time, leaf) => Math.max(time, arrivals[nodeOf(leaf)]), -NEVER);
+    for (const leaf of leaves) this.tighten(leaf, slack + ((arrivals[nodeOf(leaf)] + latest) >> 1));
   }
 
   private tighten(literal: Literal, time: number): void {

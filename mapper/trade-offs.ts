@@ -1,10 +1,11 @@
-// The last level that a path sheds can cost half of a design's LUTs. This gives back the levels that do not pay.
+// The last level that a path sheds can cost half of a design's LUTs, or none. This buys the levels that pay, and
+// gives back the others.
 import type { Boundary } from "./boundary.js";
 import type { ChoiceGraph } from "./choices/graph.js";
 import type { Context } from "./context.js";
 import { LUT_DELAY } from "./library.js";
 import type { LutGraph } from "./lut-graph.js";
-import { cover } from "./steps.js";
+import { cover, fasterCover } from "./steps.js";
 
 /** A period that is 1% longer must save this many per cent of the design's area. */
 const PRICE_OF_TIME = 1.5;
@@ -15,11 +16,29 @@ const LEAST_STEP = 0.05;
 /** Time seldom saves more than this share of the LUTs that are short of it. */
 const MOST_SAVING = 0.5;
 
-/** `fastest`, or a slower cover of the same choices that is so much smaller that it is the better buy. */
-export function relax(fastest: LutGraph, choices: ChoiceGraph, context: Context): LutGraph {
+type Pricing = (area: number, period: number) => number;
+
+/** The best buy among `fastest`, slower covers of the same choices, and faster mappings of their LUTs. */
+export function weighPeriods(fastest: LutGraph, choices: ChoiceGraph, context: Context): LutGraph {
+  const fixedArea = areaAround(context.boundary);
+  const priceOf: Pricing = (area, period) => (fixedArea + area) * period ** PRICE_OF_TIME;
+  return hasten(relax(fastest, choices, context, priceOf), context, priceOf);
+}
+
+function hasten(luts: LutGraph, context: Context, priceOf: Pricing): LutGraph {
+  const { library, boundary, tuning } = context;
+  const price = (graph: LutGraph): number => priceOf(graph.area(library), graph.period(library, boundary));
+  let best = luts;
+  for (let round = 0; round < tuning.pricedRounds; round++) {
+    const next = fasterCover(best, context);
+    if (!next || price(next) >= price(best)) break;
+    best = next;
+  }
+  return best;
+}
+
+function relax(fastest: LutGraph, choices: ChoiceGraph, context: Context, priceOf: Pricing): LutGraph {
   const { library, boundary } = context;
-  const fixedArea = areaAround(boundary);
-  const priceOf = (area: number, period: number): number => (fixedArea + area) * period ** PRICE_OF_TIME;
   const shortest = fastest.period(library, boundary);
   const step = Math.max(LUT_DELAY, Math.round(LEAST_STEP * shortest));
   let best = { luts: fastest, price: priceOf(fastest.area(library), shortest) };
