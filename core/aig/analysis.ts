@@ -60,6 +60,18 @@ export function placeDepthFirst(
   }
 }
 
+/** Gives an image to every node under the literals. It stops at those that have one, as all inputs must. */
+export function copyCones(from: Aig, to: Aig, literals: readonly Literal[], images: Int32Array): void {
+  const ifUnplaced = (literal: Literal): number =>
+    images[nodeOf(literal)] === NO_LITERAL ? nodeOf(literal) : 0;
+  placeDepthFirst(
+    literals.map(nodeOf),
+    images,
+    (node) => ifUnplaced(from.fanin0[node]) || ifUnplaced(from.fanin1[node]),
+    (node) => to.copyNode(from, node, images),
+  );
+}
+
 /** The given nodes and all that they read, in order. */
 export function faninCone(aig: Aig, roots: readonly number[]): number[] {
   const cone = new Set(roots);

@@ -11,6 +11,11 @@ export interface SweepLimits extends ProofLimits {
   readonly nodes?: number;
 }
 
+/** Gets the pairs that SAT leaves undecided. */
+export interface SecondOpinion {
+  areEqual(aig: Aig, a: Literal, b: Literal): boolean;
+}
+
 const RANDOM_WORDS = 48;
 /** How many earlier nodes of its class a node is compared with. */
 const MAX_TRIES = 3;
@@ -21,8 +26,8 @@ const SMALLEST_BATCH = 30;
  * Merges nodes that compute the same function or its inverse, each into the earliest (Mishchenko et al.,
  * "FRAIGs: A Unifying Representation for Logic Synthesis and Verification"). The result has dangling nodes.
  */
-export function sweep(aig: Aig, limits: SweepLimits): Aig {
-  return new Sweeper(aig, limits).run();
+export function sweep(aig: Aig, limits: SweepLimits, secondOpinion?: SecondOpinion): Aig {
+  return new Sweeper(aig, limits, secondOpinion).run();
 }
 
 class Sweeper {
@@ -48,6 +53,7 @@ class Sweeper {
   constructor(
     private readonly aig: Aig,
     private readonly limits: SweepLimits,
+    private readonly secondOpinion: SecondOpinion | undefined,
   ) {
     const count = aig.nodeCount;
     this.result = new Aig(count);
@@ -162,7 +168,8 @@ class Sweeper {
       const twin = images[other] ^ phases[other] ^ phases[node];
       const verdict = prover.findDifference(images[node], twin);
       if (verdict === "unsatisfiable") return twin;
-      if (verdict === "undecided") break;
+      if (verdict === "undecided")
+        return this.secondOpinion?.areEqual(this.result, images[node], twin) ? twin : NO_LITERAL;
       this.counterexamples.add(prover.model, this.result.fanin1, 1);
       other = this.successors[other] || -1;
     }

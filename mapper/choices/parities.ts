@@ -1,6 +1,7 @@
 // A parity of many signals has no small sum of products, so it is balanced as what it is: a tree of XORs.
-import { FALSE, type Literal, literalOf, negate, nodeOf } from "../../core/aig/aig.js";
+import { FALSE, type Literal, literalOf, nodeOf } from "../../core/aig/aig.js";
 import type { Fanins } from "../../core/aig/cone.js";
+import { xorOperands } from "../../core/aig/xors.js";
 import { LUT_DELAY } from "../library.js";
 import type { ChoiceGraph } from "./graph.js";
 
@@ -64,18 +65,15 @@ export class ParityFinder {
     return latest + Math.max(xorDelay, Math.round(xorDelay * Math.log2(Math.max(weight, 1))));
   }
 
-  /** The two literals whose XOR the node is, if it has the form `!(a & b) & !(!a & !b)`. */
+  /** The two literals whose XOR the node is, if it is one on its faster side. */
   private xorUnder(node: number): [Literal, Literal] | undefined {
     const { graph, fanins } = this;
     const root = this.pastChoices(literalOf(node));
     if (!graph.isAnd(nodeOf(root))) return undefined;
     const both = this.pastChoices(fanins.left(nodeOf(root)));
     const neither = this.pastChoices(fanins.right(nodeOf(root)));
-    if (!(both & neither & 1) || !graph.isAnd(nodeOf(both)) || !graph.isAnd(nodeOf(neither)))
-      return undefined;
-    const [a, b] = [graph.fanin0[nodeOf(both)], graph.fanin1[nodeOf(both)]];
-    const isXor = graph.fanin0[nodeOf(neither)] === negate(a) && graph.fanin1[nodeOf(neither)] === negate(b);
-    return isXor ? [a ^ (root & 1), b] : undefined;
+    const pair = xorOperands(graph, both, neither);
+    return pair && [pair[0] ^ (root & 1), pair[1]];
   }
 
   private pastChoices(start: Literal): Literal {

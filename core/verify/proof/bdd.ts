@@ -30,6 +30,7 @@ export class Diagrams {
   constructor(
     private readonly aig: Aig,
     private readonly totalWork: number,
+    private readonly workPerReset = WORK_PER_WORD,
   ) {}
 
   /**
@@ -37,7 +38,7 @@ export class Diagrams {
    * up, that interleaves the operands, as sums want.
    */
   reset(literals: readonly Literal[]): void {
-    this.workLimit = Math.min(this.totalWork, this.work + WORK_PER_WORD);
+    this.workLimit = Math.min(this.totalWork, this.work + this.workPerReset);
     this.slots.fill(0);
     this.cache.fill(0);
     this.edges.clear();

@@ -9,7 +9,7 @@ import {
   TRUE,
   translate,
 } from "../../aig/aig.js";
-import { faninCone, placeDepthFirst } from "../../aig/analysis.js";
+import { copyCones, faninCone } from "../../aig/analysis.js";
 import { Prover } from "../../aig/prover.js";
 import { sweep } from "../../aig/sweep.js";
 import type { Verdict } from "../../sat/solver.js";
@@ -18,6 +18,7 @@ import { every } from "../machine/words.js";
 import { Diagrams } from "./bdd.js";
 import { smallestCut } from "./cut.js";
 import { Enumeration } from "./enumerate.js";
+import { ParityProver } from "./parities.js";
 
 /** A claim at one step, in the graph of some frames. */
 export type Goal = Omit<Claim, "name">;
@@ -90,19 +91,7 @@ function sweepUnder(aig: Aig, sides: readonly Literal[], rest: readonly Literal[
   copy(sides);
   const nodes = cones.nodeCount;
   copy(rest);
-  return sweep(cones, { ...SWEEP, work: SWEEP.workPerNode * nodes, nodes });
-}
-
-/** Gives an image to every node under the literals. The inputs have theirs already. */
-function copyCones(from: Aig, to: Aig, literals: readonly Literal[], images: Int32Array): void {
-  const ifUnplaced = (literal: Literal): number =>
-    images[nodeOf(literal)] === NO_LITERAL ? nodeOf(literal) : 0;
-  placeDepthFirst(
-    literals.map(nodeOf),
-    images,
-    (node) => ifUnplaced(from.fanin0[node]) || ifUnplaced(from.fanin1[node]),
-    (node) => to.copyNode(from, node, images),
-  );
+  return sweep(cones, { ...SWEEP, work: SWEEP.workPerNode * nodes, nodes }, new ParityProver());
 }
 
 class Decider {
