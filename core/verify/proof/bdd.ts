@@ -30,15 +30,14 @@ export class Diagrams {
   constructor(
     private readonly aig: Aig,
     private readonly totalWork: number,
-    private readonly workPerReset = WORK_PER_WORD,
   ) {}
 
   /**
    * Starts afresh, with variables in the order in which the literals come to need them. For a word from its low bit
    * up, that interleaves the operands, as sums want.
    */
-  reset(literals: readonly Literal[]): void {
-    this.workLimit = Math.min(this.totalWork, this.work + this.workPerReset);
+  reset(literals: readonly Literal[], allowedWork = WORK_PER_WORD): void {
+    this.workLimit = Math.min(this.totalWork, this.work + allowedWork);
     this.slots.fill(0);
     this.cache.fill(0);
     this.edges.clear();

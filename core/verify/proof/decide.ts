@@ -63,14 +63,15 @@ const UNDECIDED: Outcome = { kind: "undecided" };
 export function decide(aig: Aig, goals: readonly Goal[], assumptions: Assumptions): Outcome[] {
   const open = goals.filter(({ source, netlist, exempt }) => source !== netlist && exempt !== TRUE);
   if (open.length === 0) return goals.map(() => HOLDS);
-  const sides = open.flatMap(({ source, netlist }) => [netlist, source]);
+  // The source is to merge into the netlist, whose LUTs may read the parts of a signal as well as the signal.
+  const sides = [...open.map(({ netlist }) => netlist), ...open.map(({ source }) => source)];
   const rest = [...open.map(({ exempt }) => exempt), ...assumptions.facts.map(({ literal }) => literal)];
   const swept = sweepUnder(aig, sides, rest);
   const [sweptSides, sweptRest] = [swept.outputs.slice(0, sides.length), swept.outputs.slice(sides.length)];
   const sweptGoals = open.map(({ word }, at) => ({
     word,
-    netlist: sweptSides[2 * at],
-    source: sweptSides[2 * at + 1],
+    netlist: sweptSides[at],
+    source: sweptSides[open.length + at],
     exempt: sweptRest[at],
   }));
   const facts = assumptions.facts.map((fact, at) => ({ ...fact, literal: sweptRest[open.length + at] }));
@@ -99,6 +100,7 @@ class Decider {
   private readonly prover: Prover;
   private lastAttemptsWork = 0;
   private diagrams: Diagrams | undefined;
+  private readonly parities = new ParityProver();
   private wordInDiagrams: string | undefined;
   private readonly byTopic = new Map<string, Literal>();
   private readonly everything: Literal;
@@ -138,7 +140,7 @@ class Decider {
     const normal = this.solve(CONFLICTS.normal, differs, goal.exempt);
     if (normal.kind !== "undecided") return normal;
     if (!isInDiagrams && this.holdsInDiagrams(goal)) return HOLDS;
-    return this.tryHard(goal, differs);
+    return this.tryHard(goal, this.parities.relate(aig, differs));
   }
 
   private tryHard({ word, exempt }: Goal, differs: Literal): Outcome {
