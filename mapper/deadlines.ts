@@ -40,7 +40,11 @@ export function coverByDeadlines(
   const sooner = (a: Plan, b: Plan): Plan => (b.lateness < a.lateness ? b : a);
   const coverOf = (plan: Plan): LutGraph => cover(plan.choices, plan.context, 0);
   const fasterFrom = (choices: ChoiceGraph, { ambition }: Plan): Plan => {
-    const faster = withSpeedChoices(choices, { ...context, boundary: ambition }, 0);
+    const faster = withSpeedChoices(
+      choices,
+      { ...context, boundary: ambition },
+      { aim: 0, balancesParities: true },
+    );
     const plan = planWith(faster, ordinary);
     return plan.lateness > 0 && library.lutSize > ordinary.lutSize
       ? sooner(plan, planWith(faster, library))

@@ -6,12 +6,13 @@ import { sortThroughArcs } from "./boundary.js";
 import { fromEdits } from "./choices/edits.js";
 import { addChoices, type ChoiceGraph, withoutChoices } from "./choices/graph.js";
 import { packedAnds } from "./choices/packing.js";
-import { fasterCones } from "./choices/speed.js";
+import { type Ambition, fasterCones } from "./choices/speed.js";
 import { unmap } from "./choices/unmap.js";
 import type { Context } from "./context.js";
 import { Cover } from "./cover.js";
 import { FlowMap } from "./flowmap.js";
 import type { LutGraph } from "./lut-graph.js";
+import { flattenParities } from "./parities/flatten.js";
 import { Experience } from "./resynthesis/experience.js";
 import { resynthesise } from "./resynthesis/index.js";
 
@@ -26,13 +27,11 @@ const LEAST_SAVING = 0.003;
 const REPEATED_SAVING = 0.6;
 
 /** Makes an AIG smaller. It must be in timing order, so that merging nodes closes no loop through an arc. */
-export function optimise(aig: Aig, { boundary, catalogue, tuning }: Context): Aig {
+export function optimise(aig: Aig, { library, boundary, catalogue, tuning }: Context): Aig {
   if (tuning.rewrites === 0) return aig;
   const work = SWEEP_WORK_PER_NODE * aig.nodeCount;
-  let current = sortThroughArcs(
-    sweep(aig, { conflicts: SWEEP_CONFLICTS, coneSize: SWEEP_CONE, work }),
-    boundary,
-  );
+  const swept = sweep(aig, { conflicts: SWEEP_CONFLICTS, coneSize: SWEEP_CONE, work });
+  let current = sortThroughArcs(flattenParities(swept, library.ordinarySize), boundary);
   for (let pass = 0; pass < tuning.rewrites; pass++) {
     const before = current.andCount;
     if (pass > 0) current = resubstitute(current).toAig();
@@ -63,8 +62,7 @@ export function speedUp(luts: LutGraph, context: Context): LutGraph {
 export function fasterCover(luts: LutGraph, context: Context): LutGraph | undefined {
   const { library, boundary, tuning } = context;
   const period = luts.period(library, boundary);
-  const graph = remapChoices(luts, context);
-  const choices = addChoices(graph, fasterCones(graph, context, { balancesParities: true }));
+  const choices = withSpeedChoices(remapChoices(luts, context), context, { balancesParities: true });
   const mapping = new Cover(choices, library, boundary, tuning.cuts);
   mapping.improve("time", true);
   if (mapping.period >= period) return undefined;
@@ -141,8 +139,8 @@ export function remapChoices(luts: LutGraph, { catalogue }: Context): ChoiceGrap
   return unmap(luts, catalogue, LUT_FORMS);
 }
 
-export function withSpeedChoices(graph: ChoiceGraph, context: Context, aim?: number): ChoiceGraph {
-  return addChoices(graph, fasterCones(graph, context, { aim }));
+export function withSpeedChoices(graph: ChoiceGraph, context: Context, ambition: Ambition = {}): ChoiceGraph {
+  return addChoices(graph, fasterCones(graph, context, ambition));
 }
 
 export function withAreaChoices(aig: Aig, context: Context): ChoiceGraph {

@@ -9,6 +9,8 @@ import { cover, fasterCover } from "./steps.js";
 
 /** A period that is 1% longer must save this many per cent of the design's area. */
 const PRICE_OF_TIME = 1.5;
+/** No shorter period is worth more than this share of the area, for the design must still fit. */
+const MOST_GROWTH = 0.15;
 /** The longer periods that are tried. The longest is first, because what it saves bounds what the others can. */
 const STEPS = [3, 2, 1];
 /** A step is one LUT, or this share of the period if that is more. */
@@ -20,18 +22,15 @@ type Pricing = (area: number, period: number) => number;
 
 /** The best buy among `fastest`, slower covers of the same choices, and faster mappings of their LUTs. */
 export function weighPeriods(fastest: LutGraph, choices: ChoiceGraph, context: Context): LutGraph {
-  const fixedArea = areaAround(context.boundary);
-  const priceOf: Pricing = (area, period) => (fixedArea + area) * period ** PRICE_OF_TIME;
-  return hasten(relax(fastest, choices, context, priceOf), context, priceOf);
-}
-
-function hasten(luts: LutGraph, context: Context, priceOf: Pricing): LutGraph {
   const { library, boundary, tuning } = context;
-  const price = (graph: LutGraph): number => priceOf(graph.area(library), graph.period(library, boundary));
-  let best = luts;
+  const fixedArea = areaAround(boundary);
+  const priceOf: Pricing = (area, period) => (fixedArea + area) * period ** PRICE_OF_TIME;
+  const price = (luts: LutGraph): number => priceOf(luts.area(library), luts.period(library, boundary));
+  let best = relax(fastest, choices, context, priceOf);
+  const mostArea = (1 + MOST_GROWTH) * (fixedArea + best.area(library)) - fixedArea;
   for (let round = 0; round < tuning.pricedRounds; round++) {
     const next = fasterCover(best, context);
-    if (!next || price(next) >= price(best)) break;
+    if (!next || next.area(library) > mostArea || price(next) >= price(best)) break;
     best = next;
   }
   return best;

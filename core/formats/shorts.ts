@@ -1,14 +1,14 @@
+import { DisjointSets } from "../disjoint-sets.js";
 import type { Netlist } from "../netlist/netlist.js";
 import { pinOutputs } from "../netlist/operands.js";
 import { isKnownNet, type Net, type Value, X, Z } from "../netlist/value.js";
-import { NetGroups } from "./generic/net-groups.js";
 
 /**
  * A netlist tells what is driven onto a wire from what is read off it, where the file formats have one net.
  * This joins the two sides of each inout port and pin, and the drivers of each plain bus.
  */
-export function shortedNets(netlist: Netlist): NetGroups {
-  const groups = new NetGroups(netlist.netLimit);
+export function shortedNets(netlist: Netlist): DisjointSets {
+  const groups = new DisjointSets(netlist.netLimit);
   const join = (wire: Net, other: Net): void => {
     const clashes = isKnownNet(groups.leader(wire)) && isKnownNet(groups.leader(other));
     if (other !== X && other !== Z && !clashes) groups.join(wire, other);

@@ -2,8 +2,9 @@ import { type Literal, NO_LITERAL, negate, nodeOf, TRUE, translate } from "../..
 import { inputArrival, periodOf, requireOutputs, requireThroughArcs } from "../boundary.js";
 import type { Context } from "../context.js";
 import { LUT_DELAY, NEVER } from "../library.js";
+import { type Parity, ParityFinder } from "../parities/finder.js";
+import { buildParity, type TimedLiteral } from "../parities/tree.js";
 import type { Alternative, ChoiceGraph } from "./graph.js";
-import { buildParity, type Parity, ParityFinder, type TimedLiteral } from "./parities.js";
 import { type Sum, SumFinder } from "./sums.js";
 
 /** A LUT of K inputs holds log2(K) levels of gates, and this many times more where paths share leaves. */
@@ -18,7 +19,7 @@ type Form = Sum | Parity;
 const leavesOf = (form: Form): readonly Literal[] =>
   "operands" in form ? form.operands : form.products.flat();
 
-interface Ambition {
+export interface Ambition {
   /** The long paths are those that miss this period. */
   readonly aim?: number;
   /** Balanced parities can share less than the XORs that they replace, and so be far larger. */
@@ -82,7 +83,10 @@ class Planner {
       time: this.arrivals[nodeOf(literal)],
     });
     if ("operands" in form)
-      return buildParity(graph, form.operands.map(timed), this.context.library.ordinarySize) ^ form.inversion;
+      return (
+        buildParity(graph, form.operands.map(timed), this.context.library.ordinarySize).literal ^
+        form.inversion
+      );
     const products = form.products.map((product) => this.balancedAnd(graph, product.map(timed)));
     const inverses = products.map(({ literal, time }) => ({ literal: negate(literal), time }));
     return negate(this.balancedAnd(graph, inverses).literal) ^ form.inversion;

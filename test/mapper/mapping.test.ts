@@ -162,6 +162,20 @@ describe("time", () => {
       expect(fastest.luts.length).toBeGreaterThan(7);
     });
 
+    test("more are shed where that is a small share of the design", async () => {
+      const depthBeside = async (registers) => {
+        const aig = new Aig();
+        const inputs = inputsOf(aig, 14);
+        for (let count = 1; count <= inputs.length; count++)
+          aig.addOutput(inputs.slice(0, count).reduce((a, b) => aig.xor(a, b)));
+        for (let register = 0; register < registers; register++) aig.addOutput(inputs[0]);
+        const freeRoots = Uint8Array.from(aig.outputs, (_, output) => output >= inputs.length);
+        return depthOf(await map(aig, { timing: timingFor(aig), freeRoots }));
+      };
+      expect(await depthBeside(100)).toBe(2);
+      expect(await depthBeside(0)).toBeGreaterThan(2);
+    });
+
     test("they stay where they are a large share", async () => {
       const { fastest, weighed } = await mapCarries(0);
       expect(depthOf(weighed)).toBe(depthOf(fastest));
@@ -178,6 +192,14 @@ describe("time", () => {
     });
     const network = await map(aig, { timing });
     expect(arrivalOf(network, timing, network.outputs[0])).toBe(6);
+  });
+
+  test("without delays for each pin, a LUT's inputs are in the order of their arrival", async () => {
+    const aig = new Aig();
+    const [a, b, c, d] = inputsOf(aig, 4);
+    aig.addOutput(aig.mux(a, aig.and(b, negate(c)), d));
+    const { luts } = await map(aig, { timing: timingFor(aig, { arrival: Float64Array.of(2, 0, 3, 1) }) });
+    expect(luts.map((lut) => lut.inputs)).toEqual([[3, 5, 2, 4]]);
   });
 
   test("the latest signal gets the fastest pin", async () => {

@@ -81,3 +81,15 @@ export function randomFormula(seed: number, variables: number) {
     [0, 1, 2].map(() => random.below(2 * variables)),
   );
 }
+
+/** Long runs of XORs, some of them inverted, with a few ANDs between and after them. */
+export function randomXorNetwork(seed: number, inputs: number, gates: number, outputs: number) {
+  const random = seeded(seed);
+  const aig = new Aig();
+  const signals = Array.from({ length: inputs }, () => aig.addInput());
+  const any = () => signals[random.below(signals.length)] ^ random.below(2);
+  for (let gate = 0; gate < gates; gate++)
+    signals.push(random.below(20) ? aig.xor(signals.at(-1), any()) : aig.and(any(), any()));
+  for (let output = 0; output < outputs; output++) aig.addOutput(output % 2 ? any() : aig.and(any(), any()));
+  return aig;
+}

@@ -1,4 +1,5 @@
 import { fail } from "../../diagnostics/diagnostic.js";
+import type { DisjointSets } from "../../disjoint-sets.js";
 import type { Cell, FlipFlop, Instance, MemoryRead } from "../../netlist/cell.js";
 import type { Design } from "../../netlist/design.js";
 import { declare, type Netlist, type Node, type Port, portWidth } from "../../netlist/netlist.js";
@@ -6,7 +7,6 @@ import { operandsOf, pinOutputs } from "../../netlist/operands.js";
 import { describeProperty, isSet, type Properties } from "../../netlist/property.js";
 import { isAll, isKnownNet, type Net, ONE, toDigits, type Value, X, Z, ZERO } from "../../netlist/value.js";
 import { CellExporter, type CellSink } from "../generic/export-cells.js";
-import type { NetGroups } from "../generic/net-groups.js";
 import { bitName, encodeCharacters, NameScope, quoteWithOctal } from "../naming.js";
 import { shortedNets } from "../shorts.js";
 import { coverOf } from "./covers.js";
@@ -42,7 +42,7 @@ const CONSTANTS = ["$false", "$true", "$undef", "$undef"];
 
 class ModelWriter implements CellSink {
   private readonly lines: string[] = [];
-  private readonly shorts: NetGroups;
+  private readonly shorts: DisjointSets;
   private readonly scope = new NameScope();
   private readonly names: string[];
   private readonly usedConstants = new Set<string>();

@@ -1,4 +1,5 @@
 import type { SourceRange } from "../../diagnostics/source.js";
+import type { DisjointSets } from "../../disjoint-sets.js";
 import type { Instance, MemoryRead } from "../../netlist/cell.js";
 import type { Design } from "../../netlist/design.js";
 import { isKind, type Netlist, NO_ORIGIN, type Node, type Origin } from "../../netlist/netlist.js";
@@ -16,7 +17,6 @@ import { bitName, NameScope, nameStems } from "../naming.js";
 import { shortedNets } from "../shorts.js";
 import { CellExporter, type CellSink } from "./export-cells.js";
 import type { Connection, GenericCell, GenericModule, GenericPort, Wire } from "./module.js";
-import type { NetGroups } from "./net-groups.js";
 
 /**
  * The swept modules of a design, ready to be written. Wires and cells have distinct names, every net is on
@@ -42,7 +42,7 @@ class Exporter implements CellSink {
   private readonly wires: Wire[] = [];
   private readonly cells: GenericCell[] = [];
   private readonly scope = new NameScope();
-  private readonly shorts: NetGroups;
+  private readonly shorts: DisjointSets;
   private readonly stems: string[];
   /** The exported number of each net of the netlist, and of each fresh one; 0 until it has one. */
   private readonly numbers: Net[];

@@ -1,4 +1,5 @@
 import { fail } from "../../diagnostics/diagnostic.js";
+import { DisjointSets } from "../../disjoint-sets.js";
 import { Builder } from "../../netlist/builder.js";
 import type { Bus } from "../../netlist/cell.js";
 import { Netlist, type Origin, type Port } from "../../netlist/netlist.js";
@@ -6,7 +7,6 @@ import { isSet } from "../../netlist/property.js";
 import { FIRST_SIGNAL, isConstantNet, isKnownNet, type Net, type Value, X, Z } from "../../netlist/value.js";
 import { bitName } from "../naming.js";
 import type { Assignment, GenericModule, Wire } from "./module.js";
-import { NetGroups } from "./net-groups.js";
 
 /** Each looks through what the earlier ones built, for resets, initial values and addresses. */
 type Phase = "logic" | "registers" | "memories";
@@ -18,7 +18,7 @@ type Phase = "logic" | "registers" | "memories";
 export class Wiring {
   readonly netlist: Netlist;
   readonly builder: Builder;
-  private readonly groups: NetGroups;
+  private readonly groups: DisjointSets;
   /** These tables are indexed by the leader of a group. */
   private readonly drivers: (Net[] | undefined)[];
   private readonly initialLevels: Uint8Array;
@@ -34,7 +34,7 @@ export class Wiring {
     this.netlist.origin = { range: module.range, scope: "" };
     this.netlist.placeholder(module.netLimit - FIRST_SIGNAL);
     this.builder = new Builder(this.netlist, this.netlist.origin);
-    this.groups = new NetGroups(module.netLimit);
+    this.groups = new DisjointSets(module.netLimit);
     this.drivers = new Array<Net[] | undefined>(module.netLimit);
     this.initialLevels = new Uint8Array(module.netLimit).fill(X);
     this.allWires = [...module.ports, ...module.wires];

@@ -1,4 +1,14 @@
-import { Aig, FALSE, inversionMask, type Literal, literalOf, NO_LITERAL, nodeOf, TRUE, translate } from "../../aig/aig.js";
+import {
+  Aig,
+  FALSE,
+  inversionMask,
+  type Literal,
+  literalOf,
+  NO_LITERAL,
+  nodeOf,
+  TRUE,
+  translate,
+} from "../../aig/aig.js";
 import { copyCones, faninCone } from "../../aig/analysis.js";
 import { Random } from "../../aig/random.js";
 import { simulate } from "../../aig/simulate.js";
@@ -108,7 +118,8 @@ function guessSums(aig: Aig, nodes: readonly number[]): Map<number, Literal[]> {
 function patternsOf(aig: Aig, literals: readonly Literal[]): bigint[] {
   const random = new Random();
   const values = new Int32Array(aig.nodeCount);
-  const wordOf = (literal: Literal): bigint => BigInt((values[nodeOf(literal)] ^ inversionMask(literal)) >>> 0);
+  const wordOf = (literal: Literal): bigint =>
+    BigInt((values[nodeOf(literal)] ^ inversionMask(literal)) >>> 0);
   let patterns = literals.map(() => 0n);
   for (let count = 0; count < literals.length + SPARE_PATTERNS; count += 32) {
     for (const node of aig.inputs) values[node] = random.word();

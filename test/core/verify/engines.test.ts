@@ -12,8 +12,9 @@ import { multiply } from "../../../core/verify/machine/words.js";
 import { Diagrams } from "../../../core/verify/proof/bdd.js";
 import { smallestCut } from "../../../core/verify/proof/cut.js";
 import { Enumeration } from "../../../core/verify/proof/enumerate.js";
+import { ParityProver } from "../../../core/verify/proof/parities.js";
 import { Random } from "../../support/random.js";
-import { multiplier, randomAig, truthTables } from "../../support/random-logic.js";
+import { multiplier, randomAig, randomXorNetwork, truthTables } from "../../support/random-logic.js";
 import { randomNetlist } from "../../support/random-netlist.js";
 
 test("three-valued gates give what the netlist's own evaluation gives", () => {
@@ -89,4 +90,34 @@ test("the cut under two multipliers is their operands, whatever logic makes thos
   const [a, b] = [false, true].map((swapped) => instantiate(aig, multiplier(4, swapped), operands));
   expect(smallestCut(aig, a, b, 8)).toEqual(new Set(operands.map((literal) => literal >> 1)));
   expect(smallestCut(aig, a, b, 7)).toBeUndefined();
+});
+
+test("parities are found equal only if they are", () => {
+  let proofs = 0;
+  for (let seed = 1; seed <= 12; seed++) {
+    const aig = randomXorNetwork(seed, 3, 60, 12);
+    const tables = truthTables(aig);
+    const pairs = aig.outputs.flatMap((a, first) =>
+      aig.outputs.slice(0, first).map((b, second) => ({ a, b, first, second })),
+    );
+    for (const { a, b, first, second } of pairs.filter(({ a, b }) => a !== b)) {
+      if (!new ParityProver().areEqual(aig, a, b)) continue;
+      expect(tables[0][first], `seed ${seed}`).toBe(tables[0][second]);
+      proofs++;
+    }
+  }
+  expect(proofs).toBeGreaterThan(10);
+});
+
+test("relating the parities under a literal keeps its function", () => {
+  let changes = 0;
+  for (let seed = 1; seed <= 12; seed++) {
+    const aig = randomXorNetwork(seed, 5, 80, 12);
+    const root = aig.outputs.reduce((a, b, at) => (at % 2 ? aig.or(a, b) : aig.and(a, b)));
+    const related = new ParityProver().relate(aig, root);
+    const [before, after] = [root, related].map((literal) => aig.addOutput(literal));
+    for (const words of truthTables(aig)) expect(words[after], `seed ${seed}`).toBe(words[before]);
+    if (related !== root) changes++;
+  }
+  expect(changes).toBeGreaterThan(6);
 });

@@ -330,3 +330,24 @@ test("mistakes in the command are errors", async () => {
   expect(await failure(["verify", "-netlist", "bad.json", "a.v"], files)).toMatch(/bad\.json.*not JSON/);
   expect(await failure(["synth_ice40", "-verify", "-run", "coarse:", "a.v"], files)).toMatch(/whole flow/);
 });
+
+describe("a CRC that synthesis has regrouped", () => {
+  const crc = (polynomial: string) =>
+    top(
+      "input [31:0] d, output reg [31:0] crc, output reg ok",
+      `reg [31:0] next; integer i;
+      always @* begin
+        next = crc;
+        for (i = 0; i < 32; i = i + 1) next = (next >> 1) ^ (32'h${polynomial} & {32{next[0] ^ d[i]}});
+      end
+      always @(posedge clk) begin crc <= rst ? ~0 : next; ok <= next == 32'hdebb20e3; end`,
+    );
+
+  test("is proven with its check, and differs from that of another polynomial", async () => {
+    const { files } = await runProgram(["synth_ice40", "-json", "out.json", "a.v"], {
+      "a.v": crc("edb88320"),
+    });
+    expect((await check(files["out.json"], crc("edb88320"))).code).toBe(0);
+    expect((await check(files["out.json"], crc("edb88321"))).code).toBe(2);
+  });
+});

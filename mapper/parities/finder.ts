@@ -1,19 +1,14 @@
 // A parity of many signals has no small sum of products, so it is balanced as what it is: a tree of XORs.
-import { FALSE, type Literal, literalOf, nodeOf } from "../../core/aig/aig.js";
+import { type Literal, literalOf, nodeOf } from "../../core/aig/aig.js";
 import type { Fanins } from "../../core/aig/cone.js";
 import { xorOperands } from "../../core/aig/xors.js";
+import type { ChoiceGraph } from "../choices/graph.js";
 import { LUT_DELAY } from "../library.js";
-import type { ChoiceGraph } from "./graph.js";
 
 /** A node as the XOR of other nodes, or as the inverse of that. */
 export interface Parity {
   readonly operands: readonly Literal[];
   readonly inversion: number;
-}
-
-export interface TimedLiteral {
-  readonly literal: Literal;
-  readonly time: number;
 }
 
 /** How many XORs one parity may take in. */
@@ -81,15 +76,4 @@ export class ParityFinder {
     while (this.graph.isChoice(nodeOf(literal))) literal = this.fanins.left(nodeOf(literal)) ^ (literal & 1);
     return literal;
   }
-}
-
-/** Fills LUTs with the earliest signals. Only the first may have inputs to spare, so the tree is also the smallest. */
-export function buildParity(graph: ChoiceGraph, operands: TimedLiteral[], lutSize: number): Literal {
-  while (operands.length > 1) {
-    const size = ((operands.length - 2) % (lutSize - 1)) + 2;
-    const group = operands.sort((a, b) => a.time - b.time).splice(0, size);
-    const literal = group.reduce((sum, operand) => graph.xor(sum, operand.literal), FALSE);
-    operands.push({ literal, time: group[size - 1].time + LUT_DELAY });
-  }
-  return operands[0]?.literal ?? FALSE;
 }
