@@ -9,6 +9,7 @@ import { isGateLogic } from "../../core/passes/to-aig.js";
 import { trimUnusedBits } from "../../core/passes/trim.js";
 import { levelsThrough, TimingEstimate } from "../../core/timing/estimate.js";
 import { type LaneFunction, laneFunction } from "../common/lane-functions.js";
+import { moveGatesPastAdders } from "./gated-operands.js";
 import { steerConstantOperands } from "./loadable-counters.js";
 import { type Levels, placeFunction } from "./lut.js";
 
@@ -22,6 +23,7 @@ const INVERTER_LEVELS = 2;
 /** Turns adders into chains of `SB_CARRY`, each wired like the LUT beside it so that the two share a cell. */
 export function mapCarries(netlist: Netlist): void {
   compareBySubtraction(netlist, chainRuleFor(netlist));
+  moveGatesPastAdders(netlist);
   steerConstantOperands(netlist);
   const chains = new ChainBuilder(netlist);
   for (const node of netlist.nodesOf("add")) {

@@ -1,18 +1,11 @@
 import { Builder } from "../../core/netlist/builder.js";
-import type { Add } from "../../core/netlist/cell.js";
-import { isKind, type Netlist, type Node } from "../../core/netlist/netlist.js";
-import { isConstantNet, isKnown, type Net, ONE, type Value } from "../../core/netlist/value.js";
+import type { Netlist } from "../../core/netlist/netlist.js";
+import { isConstantNet, isKnown, ONE, type Value } from "../../core/netlist/value.js";
 import { Readers } from "../../core/passes/readers.js";
 import { levelsThrough, TimingEstimate } from "../../core/timing/estimate.js";
+import { chosenSum } from "../common/chosen-sums.js";
 
 const FEWEST_BITS = 6;
-
-/** The mux behind a sum takes it while `select` has the level `isHigh`. */
-interface Use {
-  readonly mux: Node;
-  readonly select: Net;
-  readonly isHigh: boolean;
-}
 
 /**
  * `load ? value : count + 1` has four inputs a bit, but the constant holds one of the LUT's pins. While the
@@ -27,10 +20,11 @@ export function steerConstantOperands(netlist: Netlist): void {
   const timing = new TimingEstimate(netlist);
   const steered: Value[] = [];
   for (const node of counters) {
-    const use = commonUse(readers, node);
-    if (!use) continue;
+    const use = chosenSum(readers, node);
+    const loaded = use?.others.filter((net, bit) => !isConstantNet(net) && net !== node.cell.a[bit]) ?? [];
+    if (!use || loaded.length < FEWEST_BITS) continue;
     // The select now passes the whole chain.
-    if (timing.arrivalOf([use.select]) + levelsThrough(node.cell) > timing.requiredOf(use.mux)) continue;
+    if (timing.arrivalOf([use.select]) + levelsThrough(node.cell) > timing.requiredOf(use.muxes[0])) continue;
     const inverse = new Builder(netlist, node.origin).notBit(use.select);
     const b = node.cell.b.map((level) => ((level === ONE) === use.isHigh ? use.select : inverse));
     node.cell = { ...node.cell, b };
@@ -38,22 +32,4 @@ export function steerConstantOperands(netlist: Netlist): void {
   }
   netlist.forgetNames(steered.flat());
   netlist.sweep();
-}
-
-/** The one condition under which all of a sum is used, if mostly other signals are chosen in its place. */
-function commonUse(readers: Readers, { cell, output }: Node<Add>): Use | undefined {
-  let common: Use | undefined;
-  let loadedBits = 0;
-  for (const [bit, sum] of output.entries()) {
-    const mux = readers.soleReader(sum);
-    if (readers.count(sum) === 0) continue;
-    if (readers.count(sum) > 1 || !isKind(mux, "mux") || mux.cell.select === sum) return undefined;
-    const { select, ifTrue, ifFalse } = mux.cell;
-    const isHigh = ifTrue.includes(sum);
-    common ??= { mux, select, isHigh };
-    if (select !== common.select || isHigh !== common.isHigh) return undefined;
-    const other = isHigh ? ifFalse[ifTrue.indexOf(sum)] : ifTrue[ifFalse.indexOf(sum)];
-    if (!isConstantNet(other) && other !== cell.a[bit]) loadedBits++;
-  }
-  return loadedBits >= FEWEST_BITS ? common : undefined;
 }

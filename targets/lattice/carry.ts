@@ -8,11 +8,13 @@ import { compareBySubtraction } from "../../core/passes/arithmetic/adders.js";
 import { defined, inverseOf } from "../../core/passes/lanes.js";
 import { trimUnusedBits } from "../../core/passes/trim.js";
 import { type LaneFunction, laneFunction } from "../common/lane-functions.js";
+import { moveMuxesIntoAdders } from "./loadable-adders.js";
 
 /** Narrower adders are no larger in plain LUTs, where they also merge with the logic around them. */
 const FEWEST_BITS = 4;
 const FEWEST_BITS_WITH_CONSTANT = 7;
 const FEWEST_COMPARED_BITS = 6;
+const HALF_INPUTS = 3;
 
 type HalfFunction = (a: boolean, b: boolean, c: boolean) => boolean;
 
@@ -43,6 +45,7 @@ export interface CarryRule {
 /** Turns adders into carry chains, with the inverters and gates before their operands folded in. */
 export function mapCarries(netlist: Netlist, rule: CarryRule): void {
   compareBySubtraction(netlist, ({ cell }) => cell.a.length >= FEWEST_COMPARED_BITS);
+  moveMuxesIntoAdders(netlist, (net) => new Set(throughGate(netlist, net)?.inputs).size === 2);
   if (rule.mostBits) cutLongAdders(netlist, rule.mostBits);
   for (const node of netlist.nodesOf("add")) {
     const { a, b } = node.cell;
@@ -102,30 +105,45 @@ function throughInverter(netlist: Netlist, net: Net): LaneFunction {
   return { inputs: [inverse ?? net], apply: ([level]) => level !== (inverse !== undefined) };
 }
 
-/** A net as a function of two pins, if a gate that small drives it, perhaps through an inverter. */
+/** A net as a function of the inputs of the gate that drives it, perhaps through inverters. */
 function throughGate(netlist: Netlist, net: Net): LaneFunction | undefined {
   const outer = throughInverter(netlist, net);
   const driver = netlist.driver(outer.inputs[0]);
   const gate = driver && laneFunction(driver, outer.inputs[0]);
   if (!gate) return undefined;
   const sources = gate.inputs.map((input) => throughInverter(netlist, input));
-  const inputs = [...new Set(sources.map((source) => source.inputs[0]))].filter((input) => input !== ONE);
-  if (inputs.length > 2) return undefined;
-  const apply = (levels: readonly boolean[]): boolean => {
-    const gateLevels = sources.map((source) => source.apply([levels[inputs.indexOf(source.inputs[0])]]));
-    return outer.apply([gate.apply(gateLevels)]);
+  return {
+    inputs: sources.map((source) => source.inputs[0]),
+    apply: (levels) => outer.apply([gate.apply(sources.map((source, at) => source.apply([levels[at]])))]),
   };
-  return { inputs, apply };
 }
 
+/** One operand gives what is generated. The other takes in the gate before it: the larger, if there are pins enough. */
 function adderHalf(netlist: Netlist, left: Net, right: Net, sum: Net): Half {
-  const [plain, gated] = throughGate(netlist, right) ? [left, right] : [right, left];
-  const first = throughInverter(netlist, plain);
-  const second = throughGate(netlist, gated) ?? throughInverter(netlist, gated);
+  let [first, second] = [right, left].map((net) => throughInverter(netlist, net));
+  let gateSize = 0;
+  for (const [plain, gated] of [
+    [left, right],
+    [right, left],
+  ]) {
+    const [operand, gate] = [throughInverter(netlist, plain), throughGate(netlist, gated)];
+    if (!gate || gate.inputs.length <= gateSize || signalsOf(operand, gate).length > HALF_INPUTS) continue;
+    [first, second, gateSize] = [operand, gate, gate.inputs.length];
+  }
+  return halfOf(first, second, sum);
+}
+
+const signalsOf = (first: LaneFunction, second: LaneFunction): Net[] =>
+  [...new Set([...first.inputs, ...second.inputs])].filter((net) => net !== ONE);
+
+function halfOf(first: LaneFunction, second: LaneFunction, sum: Net): Half {
+  const [a = ONE, b = ONE, c = ONE] = signalsOf(first, second);
+  const levelOf = (operand: LaneFunction, levels: readonly boolean[]): boolean =>
+    operand.apply(operand.inputs.map((net) => net === ONE || levels[[a, b, c].indexOf(net)]));
   return {
-    pins: [first.inputs[0], second.inputs[0] ?? ONE, second.inputs[1] ?? ONE],
-    propagate: (a, b, c) => first.apply([a]) !== second.apply([b, c]),
-    generate: (a) => first.apply([a]),
+    pins: [a, b, c],
+    propagate: (...levels) => levelOf(first, levels) !== levelOf(second, levels),
+    generate: (...levels) => levelOf(first, levels),
     sum,
   };
 }
