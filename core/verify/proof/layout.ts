@@ -89,10 +89,12 @@ class LayoutFinder {
     const placements = ram.writes.flatMap((port) => {
       const [now, later] = this.ramWrites.get(port) as [Access, Access];
       const direct = columns.flatMap((column) => this.placementsOf(now, column));
-      const isConvincing = new Set(direct.map(({ ramColumn }) => ramColumn)).size === columns.length;
+      const isConvincing = 2 * columnsIn(direct) >= columns.length;
       const late = isConvincing ? [] : columns.flatMap((column) => this.placementsOf(later, column));
-      if (late.length > direct.length) latePorts.push(port);
-      return late.length > direct.length ? late : direct;
+      // A late port matches at once only by chance. A direct one also matches a step later, if its bus holds still.
+      const isLate = columnsIn(late) > 2 * columnsIn(direct);
+      if (isLate) latePorts.push(port);
+      return isLate ? late : direct;
     });
     const distinct = new Map<string, Link>();
     for (const placement of placements.sort((a, b) => reachOf(a) - reachOf(b))) {
@@ -192,6 +194,9 @@ function matchAddresses(
   }
   return unused.size === 0 ? { address: bits, rowLevels } : undefined;
 }
+
+const columnsIn = (placements: readonly Placement[]): number =>
+  new Set(placements.map(({ ramColumn }) => ramColumn)).size;
 
 const reachOf = ({ address }: Placement): number => address.filter((bit) => "row" in bit).length;
 

@@ -65,6 +65,22 @@ describe("-verify proves", () => {
         endcase`),
     ],
     [
+      "a RAM on a bus that holds still, so that its writes also look a cycle late",
+      "synth_ecp5",
+      top(
+        "input [9:0] a, input [15:0] d, input [1:0] lanes, output [15:0] q",
+        `reg [15:0] mem [0:1023], held; reg [9:0] at, shown; reg [1:0] busy;
+        assign q = mem[shown];
+        always @(posedge clk) begin
+          if (busy[0]) mem[at][7:0] <= {held[7:2], {2{held[0]}}};
+          if (busy[1]) mem[at][15:8] <= held[15:8];
+          shown <= at;
+          if (busy == 0) {at, held, busy} <= {a, d, lanes};
+          else begin held <= {16{held[0]}}; if (en) busy <= 0; end
+        end`,
+      ),
+    ],
+    [
       "two clocks, both edges and an asynchronous load",
       "synth_ice40",
       bytes(
