@@ -10,7 +10,7 @@ import { flatten } from "../passes/flatten.js";
 import { defined } from "../passes/lanes.js";
 import { elaborate, VerilogLibrary } from "../verilog/index.js";
 
-/** Marks a model's array in which a bit is x if one port reads it while another writes it. */
+/** Marks the array of a block RAM's model. Unless it is 0, a bit is x if one port reads it while another writes it. */
 export const X_ON_COLLISION = "x_on_collision";
 
 /** The Verilog models of primitives, each elaborated once for each set of parameters. */

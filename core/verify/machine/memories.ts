@@ -84,9 +84,9 @@ export class Memories {
     return columns.map((column) => ({ value: data[column], unknown: data[width + column] ?? FALSE }));
   }
 
-  /** A model's ports are tied off by constants that only the lowered logic shows. */
+  /** A block RAM's ports are tied off by constants that only the lowered logic shows. */
   private isNeverWritten(memory: Memory): boolean {
-    if (!isSet(memory.attributes, X_ON_COLLISION)) return memory.writes.length === 0;
+    if (!memory.attributes.has(X_ON_COLLISION)) return memory.writes.length === 0;
     return this.writesOf(memory).length === 0;
   }
 
