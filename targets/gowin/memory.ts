@@ -113,6 +113,7 @@ function blockTable(kind: BlockKind, byte: Byte, cost: number): MemoryTable {
     crossCollision: "undefined",
     hasInitialContents: true,
     powerUpOutput: "zero",
+    hasOutputReset: true,
   };
 }
 
@@ -153,7 +154,7 @@ function portInputs(builder: Builder, port: PortWiring, side = ""): Record<strin
   return {
     [`CLK${side}`]: clockOf(builder, port),
     [`CE${side}`]: [port.enable],
-    [`RESET${side}`]: [ZERO],
+    [`RESET${side}`]: [port.reset],
     [`AD${side}`]: addressOf(builder, port),
   };
 }

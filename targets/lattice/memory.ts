@@ -49,6 +49,7 @@ export function blockShapes(mostBits: number): Omit<MemoryTable, "cell" | "cost"
     crossCollision: "undefined",
     hasInitialContents: true,
     powerUpOutput: "zero",
+    hasOutputReset: true,
   };
 }
 
@@ -129,7 +130,7 @@ function portInputs(
     [`CE${side}`]: [port.enable],
     [`OCE${side}`]: [ONE],
     [`WE${side}`]: [writePinOf(port)],
-    [`RST${side}`]: [ZERO],
+    [`RST${side}`]: [port.reset],
     ...scalarInputs(`CS${side}`, 3, []),
     ...scalarInputs(`AD${side}`, ram.addressPins, address),
     ...scalarInputs(`DI${side}`, ram.dataPins, data),

@@ -118,7 +118,7 @@ function placeSimpleRam(builder: Builder, table: MemoryTable, { ports, contents 
       CER: [read.enable],
       CSR: SELECTED,
       ADR: addressPinsOf(read, ADDRESS_PINS, ONE),
-      RST: [ZERO],
+      RST: [read.reset],
     },
     outputs: { DO: 36 },
   });
@@ -153,7 +153,7 @@ function placeDualPortRam(builder: Builder, { ports, contents }: BlockWiring): V
       [`CE${side}`]: [port.enable],
       [`WE${side}`]: [writePinOf(port)],
       [`CS${side}`]: SELECTED,
-      [`RST${side}`]: [ZERO],
+      [`RST${side}`]: [port.reset],
       [`AD${side}`]: addressPinsOf(port, ADDRESS_PINS, ONE),
       [`DI${side}`]: dataOf(port, 18),
     })),

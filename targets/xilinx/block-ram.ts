@@ -76,6 +76,7 @@ function tableOf(
     crossCollision,
     hasInitialContents: true,
     powerUpOutput: "zero",
+    hasOutputReset: true,
   };
 }
 
@@ -158,6 +159,8 @@ function placeBlock(
       CLKBWRCLK: [b.port.clock],
       ENARDEN: [a.enable],
       ENBWREN: [b.enable],
+      RSTRAMARSTRAM: [a.port.reset],
+      RSTRAMB: [b.port.reset],
       ADDRARDADDR: addressPins(block, a.port.address),
       ADDRBWRADDR: addressPins(block, b.port.address),
       WEA: resize(a.lanes, bytes),
@@ -173,7 +176,7 @@ function placeBlock(
   return [joinParity(DOADO, DOPADOP), joinParity(DOBDO, DOPBDOP)];
 }
 
-const IDLE_PINS = ["REGCEAREGCE", "REGCEB", "RSTRAMARSTRAM", "RSTRAMB", "RSTREGARSTREG", "RSTREGB"];
+const IDLE_PINS = ["REGCEAREGCE", "REGCEB", "RSTREGARSTREG", "RSTREGB"];
 
 function sideParameters(name: string, clockPin: string, side: Side): Record<string, Property> {
   return {

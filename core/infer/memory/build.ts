@@ -38,10 +38,12 @@ class ReadPort {
 
   deliver(startsAtZero: boolean): Delivery[] {
     const { read } = this;
-    const { unsteady, forwards } = this.copy.ports[this.index];
+    const { unsteady, forwards, reset } = this.copy.ports[this.index];
     return read.taps.map((tap) => {
       const { sink, when } = tap;
       const raw = this.array.output(this.index, tap.column);
+      if (reset !== undefined)
+        return { sink: { ...sink, register: undefined }, when, data: raw, startsAtZero };
       if (!read.clocking || !sink.register) return { sink, when, data: raw, startsAtZero };
       const fresh = this.bypass(tap, this.borrow(tap, raw, read.clocking), read.clocking);
       const holds = mustHold(read, tap, unsteady);

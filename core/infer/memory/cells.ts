@@ -140,7 +140,7 @@ export class CellArray {
 
   private wire(port: PortPlan, addressing: Addressing, sites: readonly Site[]): PortWiring {
     const { glue, table } = this;
-    const { write, read, writeMode } = port;
+    const { write, read, writeMode, reset = ZERO } = port;
     const shape = write || read ? this.tiling.shape + addressing.steps : table.widths.length - 1;
     const [width, laneWidth] = [table.widths[shape], table.laneWidths[shape]];
     const data = repeat(X, width);
@@ -159,7 +159,8 @@ export class CellArray {
     return {
       ...clockingOf(port),
       width,
-      enable: this.enableOf(port, writes),
+      enable: glue.or(this.enableOf(port, writes), reset),
+      reset,
       address,
       write: writes,
       lanes,

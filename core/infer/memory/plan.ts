@@ -10,6 +10,7 @@ import {
   type View,
   type Write,
 } from "./model.js";
+import { outputResetOf } from "./resets.js";
 import type { MemoryRule, MemoryTable, PortRule, WriteMode } from "./rule.js";
 import { columnCount, type PortUse, type Tiling, tile } from "./tiling.js";
 
@@ -24,6 +25,8 @@ export interface PortPlan extends PortUse {
   readonly unsteady: boolean;
   /** Whether the port itself passes on the written data that its sinks would take. */
   readonly forwards: boolean;
+  /** The port's own reset, if that does all that the sinks' registers did beside reading. */
+  readonly reset?: Net;
 }
 
 /** A whole copy of the memory: it takes every write, and serves some of the reads. */
@@ -196,7 +199,17 @@ export class Planner {
         modes[lender] = ["old"];
       }
     }
-    return uses.map((use, index) => this.planPort(use, modes[index][0], lendersOf(use)));
+    return uses.map((use, index) =>
+      this.withReset(table, this.planPort(use, modes[index][0], lendersOf(use))),
+    );
+  }
+
+  /** On some cells a reset stops a write. And where a mux follows the RAM anyway, its LUT has room for the gate. */
+  private withReset(table: MemoryTable, port: PortPlan): PortPlan {
+    const { read, write, bypassed, lenders } = port;
+    if (!table.hasOutputReset || !read || write || bypassed.length + lenders.length > 0) return port;
+    const reset = outputResetOf(this.context.glue, table, read);
+    return reset === ZERO ? port : { ...port, reset };
   }
 
   private planPort(use: PortUse, writeMode: WriteMode | undefined, lenders: readonly number[]): PortPlan {
@@ -241,7 +254,7 @@ export class Planner {
   private emulationCost(ports: readonly PortPlan[]): number {
     const addressBits = bitsFor(this.context.memory.depth);
     let cost = 0;
-    for (const { read, write, bypassed, lenders, unsteady, forwards } of ports) {
+    for (const { read, write, bypassed, lenders, unsteady, forwards, reset } of ports) {
       if (!read) continue;
       const bits = columnCount(read);
       cost += (bypassed.length + lenders.length) * (bits + addressBits / 2);
@@ -249,6 +262,7 @@ export class Planner {
       if (bypassed.length > 0) cost += bits;
       if (write && !this.sameAddress(read, write)) cost += addressBits;
       if (forwards) cost -= 2 * bits;
+      if (reset !== undefined) cost -= 0.5 * bits;
     }
     return cost;
   }

@@ -43,6 +43,8 @@ export interface MemoryTable {
   readonly hasInitialContents: boolean | "zeros";
   /** What a clocked read's output is at power-up. */
   readonly powerUpOutput: "zero" | "undefined";
+  /** Whether a clocked read's output has a synchronous reset to 0. */
+  readonly hasOutputReset?: boolean;
 }
 
 /** How one port of one cell is wired. A bit that nothing depends on is `X`. */
@@ -50,6 +52,8 @@ export interface PortWiring extends Clocking {
   readonly width: number;
   /** Whether the port acts at the edge, to read or to write. */
   readonly enable: Net;
+  /** Whether the output becomes 0 at the edge. It implies `enable`, and is `ZERO` on a port that writes. */
+  readonly reset: Net;
   readonly address: Value;
   /** Whether any lane is written. It implies `enable`. */
   readonly write: Net;

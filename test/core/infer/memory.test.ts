@@ -4,6 +4,7 @@ import { Ajv } from "ajv";
 import { describe, expect, test } from "vitest";
 import { Diagnostics, type InputError } from "../../../core/diagnostics/diagnostic.js";
 import { mapMemories } from "../../../core/infer/memory/index.js";
+import { ZERO } from "../../../core/netlist/value.js";
 import { ecp5MemoryRules } from "../../../targets/ecp5/memory.js";
 import { ice40MemoryRules } from "../../../targets/ice40/memory.js";
 import { expectRefines } from "../../support/simulator.js";
@@ -265,6 +266,56 @@ describe("ports", () => {
     mapMemories(netlist, [rule], { diagnostics: new Diagnostics(), report() {} });
     expect(rule.placed.length).toBeGreaterThanOrEqual(2);
     expectRefines(optimised(verilog), netlist);
+  });
+});
+
+describe("a read register that falls back to 0", () => {
+  const SIMPLE = { ...ECP5[1].table, cost: -100, addressBits: 6 };
+  const READ = "q[3:0] <= mem[b[2:0]];";
+
+  /** Checks the mapping against the source, and tells whether a reset pin does the work. */
+  function usesResetPin(read: string, table = SIMPLE) {
+    const verilog = design(
+      "reg [3:0] mem [0:7]",
+      `initial for (i = 0; i < 8; i = i + 1) mem[i] = 3 * i + 1;
+      always @(negedge clk) if (we) mem[a[2:0]] <= d; ${read}`,
+    );
+    const [netlist, rule] = [optimised(verilog), simulatedRule(table)];
+    mapMemories(netlist, [rule], { diagnostics: new Diagnostics(), report() {} });
+    expectRefines(optimised(verilog), netlist);
+    expect(rule.placed).not.toHaveLength(0);
+    return rule.placed.every(({ ports }) => ports[1].reset !== ZERO);
+  }
+
+  test.each([
+    `if (rst) q[3:0] <= 0; else ${READ}`,
+    `if (rst) q[3:0] <= 0; else if (re) ${READ}`,
+    `if (re) if (rst) q[3:0] <= 0; else ${READ}`,
+    "if (rst) q[3:0] <= 0; else if (re) q[3:0] <= be[0] ? mem[b[2:0]] : 0;",
+  ])("takes the cell's reset: %s", (statement) => {
+    expect(usesResetPin(`always @(posedge clk) ${statement}`)).toBe(true);
+    expect(usesResetPin(`initial q = 0; always @(posedge clk) ${statement}`)).toBe(true);
+  });
+
+  test.each([
+    ["is reset to another value", `always @(posedge clk) if (rst) q[3:0] <= 4; else ${READ}`],
+    ["starts at another value", `initial q = 2; always @(posedge clk) if (rst) q[3:0] <= 0; else ${READ}`],
+    ["is reset at once", `always @(posedge clk, posedge rst) if (rst) q[3:0] <= 0; else ${READ}`],
+    ["is reset in part", `always @(posedge clk) begin ${READ} if (rst) q[1:0] <= 0; end`],
+    ["has two resets", `always @(posedge clk) begin ${READ} if (rst) q[1:0] <= 0; if (re) q[3:2] <= 0; end`],
+    [
+      "takes other data too",
+      `always @(posedge clk) if (rst) q[3:0] <= 0; else if (re) ${READ} else q[3:0] <= d;`,
+    ],
+    ["meets a write", `always @(negedge clk) if (rst) q[3:0] <= 0; else ${READ}`],
+  ])("keeps its gates if it %s", (_, read) => {
+    expect(usesResetPin(read)).toBe(false);
+  });
+
+  test("keeps its gates on a cell with no reset, or one that may start at anything", () => {
+    const read = `initial q = 0; always @(posedge clk) if (rst) q[3:0] <= 0; else ${READ}`;
+    expect(usesResetPin(read, { ...SIMPLE, hasOutputReset: false })).toBe(false);
+    expect(usesResetPin(read, { ...SIMPLE, powerUpOutput: "undefined" })).toBe(false);
   });
 });
 

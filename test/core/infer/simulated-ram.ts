@@ -87,6 +87,10 @@ function simulate(builder: Builder, table: MemoryTable, { ports, contents }: Blo
       fallingEdge: port.fallingEdge,
       enable:
         port.writeMode === "hold" ? builder.andBits(port.enable, builder.notBit(port.write)) : port.enable,
+      // The promise is only for a reset that comes with the enable, and with no write.
+      reset: table.hasOutputReset && port.write === ZERO ? port.reset : ZERO,
+      resetValue: constant(0, port.width),
+      resetOverEnable: false,
       init: table.powerUpOutput === "zero" ? constant(0, port.width) : repeat(X, port.width),
     });
   });
