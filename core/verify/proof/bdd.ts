@@ -5,8 +5,9 @@ import { faninCone } from "../../aig/analysis.js";
 type Edge = number;
 
 const OVERFLOW: Edge = -1;
-const CAPACITY = 1 << 19;
 const WORK_PER_WORD = 2_000_000;
+/** A unit of work adds at most one node, so the table outlasts a word's work. */
+const CAPACITY = 1 << 21;
 const MOST_VARIABLES = 512;
 
 /**
@@ -17,20 +18,28 @@ export class Diagrams {
   private work = 0;
   private workLimit = 0;
   /** Per node: the variable, and the edges for its two levels. The low edge is never inverted. */
-  private readonly variables = new Int32Array(CAPACITY);
-  private readonly lows = new Int32Array(CAPACITY);
-  private readonly highs = new Int32Array(CAPACITY);
-  private readonly slots = new Int32Array(2 * CAPACITY);
+  private readonly variables: Int32Array;
+  private readonly lows: Int32Array;
+  private readonly highs: Int32Array;
+  private readonly slots: Int32Array;
   /** Triples of two edges and their conjunction. */
-  private readonly cache = new Int32Array(3 * (CAPACITY >> 1));
+  private readonly cache: Int32Array;
   private count = 1;
   private variableCount = 0;
   private readonly edges = new Map<number, Edge>();
 
+  /** `capacity` is a power of two. Each `reset` takes time in proportion to it. */
   constructor(
     private readonly aig: Aig,
     private readonly totalWork: number,
-  ) {}
+    private readonly capacity = CAPACITY,
+  ) {
+    this.variables = new Int32Array(capacity);
+    this.lows = new Int32Array(capacity);
+    this.highs = new Int32Array(capacity);
+    this.slots = new Int32Array(2 * capacity);
+    this.cache = new Int32Array(3 * (capacity >> 1));
+  }
 
   /**
    * Starts afresh, with variables in the order in which the literals come to need them. For a word from its low bit
@@ -75,7 +84,7 @@ export class Diagrams {
 
   private make(variable: number, low: Edge, high: Edge): Edge {
     if (low === high) return low;
-    if (this.count === CAPACITY) return OVERFLOW;
+    if (this.count === this.capacity) return OVERFLOW;
     if (low & 1) return negate(this.make(variable, negate(low), negate(high)));
     const { slots, variables, lows, highs } = this;
     let slot = hashPair(hashPair(variable, low), high) & (slots.length - 1);
@@ -101,7 +110,7 @@ export class Diagrams {
     const trivial = trivialAnd(a, b);
     if (trivial >= 0) return trivial;
     const { cache, variables, lows, highs } = this;
-    const at = 3 * (hashPair(a, b) & ((CAPACITY >> 1) - 1));
+    const at = 3 * (hashPair(a, b) & ((this.capacity >> 1) - 1));
     if (cache[at] === a && cache[at + 1] === b) return cache[at + 2];
     if (++this.work > this.workLimit || this.variableCount > MOST_VARIABLES) return OVERFLOW;
     const top = Math.max(variables[nodeOf(a)], variables[nodeOf(b)]);

@@ -16,6 +16,7 @@ import { xorAt } from "../../aig/xors.js";
 import { Diagrams } from "./bdd.js";
 
 const MOST_WORK = 50_000_000;
+const MOST_NODES = 1 << 19;
 /** For each gate and each term. Diagrams that need more are not those of parities. */
 const WORK_PER_GATE_AND_TERM = 2;
 const MOST_FAILURES = 20;
@@ -40,7 +41,7 @@ export class ParityProver {
     const { andCount, inputCount } = scratch;
     const [left, right] = this.copyAboveTerms(aig, a, b);
     const size = (scratch.andCount - andCount) * (scratch.inputCount - inputCount);
-    this.diagrams ??= new Diagrams(scratch, MOST_WORK);
+    this.diagrams ??= new Diagrams(scratch, MOST_WORK, MOST_NODES);
     this.diagrams.reset([left, right], WORK_PER_GATE_AND_TERM * size);
     const isProven = this.diagrams.isFalse(scratch.xor(left, right)) === true;
     if (!isProven) this.failures++;
